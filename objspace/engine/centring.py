@@ -1,0 +1,57 @@
+"""U-centre the distance matrix once, for every lag and every resample.
+
+V_n(k) does not change when D is U-centred first, and U-centring commutes with permutation. Doing it here
+removes the cancellation from all later sums.
+"""
+
+import attrs
+import numpy as np
+
+from objspace._typing import Floats
+
+EPS = float(np.finfo(np.float64).eps)
+BLOCK_ENTRIES = 1 << 16  # of one block of rows, so that it stays in cache across the steps
+
+
+@attrs.frozen(eq=False)
+class Centred:
+    """A U-centred distance matrix, divided by `scale` because CvM goes with the fourth power of D."""
+
+    matrix: Floats
+    scale: float
+    row_sums: Floats  # zero but for rounding, which the lagged sums then carry exactly
+    row_squares: Floats
+
+    @property
+    def n(self) -> int:
+        return len(self.matrix)
+
+    @property
+    def variance(self) -> float:
+        """V_n(0)."""
+        return float(self.row_squares.sum()) / (self.n * (self.n - 3))
+
+    @property
+    def noise(self) -> float:
+        """A bound on the rounding error of xi."""
+        return 64 * EPS * self.n * self.variance
+
+
+def centre(distances: Floats) -> Centred:
+    """U-centre and rescale `distances` in place. What is left of rounding alone becomes zero."""
+    n = len(distances)
+    scale = 2.0 ** int(np.frexp(distances.max())[1])  # a power of two, so that dividing is exact
+    sums = distances.sum(axis=1) / scale
+    shifts = sums / (n - 2) - sums.sum() / (2 * (n - 1) * (n - 2))
+    row_sums, row_squares = np.empty(n), np.empty(n)
+    height = max(1, BLOCK_ENTRIES // n)
+    for start in range(0, n, height):
+        rows = slice(start, start + height)
+        block = distances[rows]
+        block *= 1 / scale
+        block -= shifts[rows, None] + shifts
+        np.fill_diagonal(block[:, rows], 0)
+        row_sums[rows], row_squares[rows] = block.sum(axis=1), np.einsum("ij,ij->i", block, block)
+    if row_squares.max() <= n * (16 * EPS) ** 2:
+        distances[:] = row_sums[:] = row_squares[:] = 0
+    return Centred(distances, scale, row_sums, row_squares)

@@ -1,0 +1,38 @@
+"""Monte Carlo p-values, in which values that differ by rounding alone count as ties.
+
+Arrays here hold the observed value first and the null draws after it.
+"""
+
+import numpy as np
+
+from objspace._typing import Floats
+
+RELATIVE_TOLERANCE = 1e-10
+
+
+def _tie_floor(values: Floats, noise: float) -> Floats:
+    return values - RELATIVE_TOLERANCE * np.abs(values) - noise
+
+
+def tail_share(values: Floats, thresholds: Floats, noise: float = 0.0) -> Floats:
+    """The share of `values` that reach each threshold."""
+    return (len(values) - np.searchsorted(np.sort(values), _tie_floor(thresholds, noise))) / len(values)
+
+
+def pvalue(values: Floats, noise: float = 0.0) -> float:
+    """(1 + #{null >= observed}) / (1 + B)."""
+    return int(np.count_nonzero(values >= _tie_floor(values[0], noise))) / len(values)
+
+
+def standardise(values: Floats, noise: float = 0.0) -> Floats:
+    """Centre and scale each column over all rows alike. A column that varies by noise alone becomes 0."""
+    spread = values.std(axis=0)
+    return np.asarray((values - values.mean(axis=0)) / np.where(spread > noise, spread, np.inf))
+
+
+def critical_value(null: Floats, level: float) -> Floats:
+    """What the observed value must exceed for p <= level, along axis 0; infinite if the draws are too few."""
+    allowed = int(level * (len(null) + 1) + 1e-9)
+    if allowed == 0:
+        return np.full(null.shape[1:], np.inf)
+    return np.asarray(np.partition(null, -allowed, axis=0)[-allowed])

@@ -1,0 +1,48 @@
+"""What objspace raises and warns."""
+
+import inspect
+import warnings
+
+
+class InvalidSeriesError(ValueError):
+    """The series cannot be tested as it is.
+
+    `cause` says why. `position` is the observation at fault, counted from 0, if there is one; its `label`
+    is filled in from the index of pandas input.
+    """
+
+    def __init__(self, cause: str, position: int | None = None, label: object = None) -> None:
+        super().__init__(cause)
+        self.cause = cause
+        self.position = None if position is None else int(position)
+        self.label = label
+
+    def __str__(self) -> str:
+        if self.position is None:
+            return self.cause
+        label = "" if self.label is None else f" ({self.label})"
+        return f"observation {self.position}{label}: {self.cause}"
+
+
+class UnknownSpaceError(ValueError):
+    """No space has this name."""
+
+
+class DataWarning(UserWarning):
+    """The test ran, but the data may not mean what it was taken to mean."""
+
+
+class NegativeTypeWarning(UserWarning):
+    """The space is not known to be of strong negative type, so the test can miss dependence."""
+
+
+class PluginWarning(UserWarning):
+    """A plugin, or one of its spaces, was left out."""
+
+
+def warn(message: str, category: type[Warning] = DataWarning) -> None:
+    """Warn at the line of the user's code that called into objspace or one of its plugins."""
+    frame, level = inspect.currentframe(), 1
+    while frame is not None and frame.f_globals.get("__name__", "").startswith("objspace"):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, category, stacklevel=level)

@@ -1,0 +1,123 @@
+"""Helpers for writing a space. The bundled spaces use nothing else of the core's."""
+
+import importlib
+import logging
+from collections import Counter
+from collections.abc import Iterable, Mapping, Set
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from objspace._jit import compiled
+from objspace._typing import Floats
+from objspace.errors import InvalidSeriesError, warn
+
+__all__ = [
+    "Floats",
+    "as_array",
+    "as_numbers",
+    "column_positions",
+    "compiled",
+    "observations",
+    "refuse",
+    "require",
+    "warn",
+]
+
+
+def observations(series: Any) -> list[Any]:
+    """The series as a list with one item a time. The items of a DataFrame are its rows."""
+    if hasattr(series, "to_numpy"):
+        series = series.to_numpy()
+    unordered = isinstance(series, str | bytes | Mapping | Set)
+    if unordered or not isinstance(series, Iterable) or getattr(series, "ndim", 1) == 0:
+        hint = "; objspace.io.read reads a file" if isinstance(series, str) else ""
+        raise InvalidSeriesError(f"the series must be a sequence in time order, not {type(series).__name__}{hint}")
+    return list(series)
+
+
+def as_numbers(item: Any, position: int | None = None) -> Floats:
+    """One observation as a read-only array of finite float64 values. An error names `position`."""
+    if np.ma.is_masked(item):
+        raise InvalidSeriesError("it has a masked value", position)
+    try:
+        values = np.asarray(item)
+    except ValueError:
+        raise InvalidSeriesError("it is ragged: its parts differ in length", position) from None
+    if values.dtype.kind not in "biuf":
+        for value in values.flat:
+            if isinstance(value, complex | np.complexfloating):
+                raise InvalidSeriesError("it has complex values; only real ones can be used", position)
+            if value is None or repr(value) in ("<NA>", "NaT"):
+                raise InvalidSeriesError(f"it has a missing value ({value})", position)
+            if isinstance(value, str | bytes | np.datetime64 | np.timedelta64 | np.ndarray) or not hasattr(
+                value, "__float__"
+            ):
+                raise InvalidSeriesError(f"{str(value)[:40]!r} is not a number", position)
+    values = values.astype(np.float64, copy=False).view()
+    if values.size == 0:
+        raise InvalidSeriesError("it is empty", position)
+    if not np.isfinite(values).all():
+        cause = "a missing value (NaN)" if np.isnan(values).any() else "an infinite value (inf)"
+        raise InvalidSeriesError(f"it has {cause}", position)
+    values.flags.writeable = False
+    return values
+
+
+def as_array(series: Any) -> Floats:
+    """A series of finite numbers or same-shaped arrays as one read-only float64 array, time first."""
+    if hasattr(series, "to_numpy"):
+        series = series.to_numpy()
+    plain = type(series) is np.ndarray and series.dtype.kind in "biuf" and series.ndim > 0 and series.size > 0
+    if plain and np.isfinite([series.min(), series.max()]).all():
+        values: Floats = np.ascontiguousarray(series, dtype=np.float64).view()
+    else:
+        if isinstance(series, np.matrix):
+            series = np.asarray(series)
+        elif isinstance(series, np.ndarray) and series.dtype.kind == "c":
+            refuse(series.imag != 0, "it has complex values; only real ones can be used")
+        values = _stack([as_numbers(item, position) for position, item in enumerate(observations(series))])
+    values.flags.writeable = False
+    return values
+
+
+def _stack(items: list[Floats]) -> Floats:
+    if not items:
+        raise InvalidSeriesError("the series is empty")
+    usual = Counter(item.shape for item in items).most_common(1)[0][0]
+    for position, item in enumerate(items):
+        if item.shape != usual:
+            raise InvalidSeriesError(f"its shape is {item.shape}, but the usual shape is {usual}", position)
+    return np.stack(items)
+
+
+def refuse(bad: ArrayLike, cause: str) -> None:
+    """Raise `InvalidSeriesError` for the first observation at which `bad` (time first) holds anywhere."""
+    flags = np.asarray(bad)
+    if flags.any():
+        raise InvalidSeriesError(cause, int(np.unravel_index(flags.argmax(), flags.shape)[0]))
+
+
+def column_positions(series: Any) -> Floats | None:
+    """The column labels of a DataFrame as a support or grid, if they are numbers other than 0, 1, 2, ..."""
+    columns = getattr(series, "columns", None)
+    if columns is None or (type(columns).__name__ == "RangeIndex" and (columns.start, columns.step) == (0, 1)):
+        return None
+    try:
+        return np.array([float(label) for label in columns])
+    except (TypeError, ValueError):
+        return None
+
+
+def require(module: str, install: str) -> Any:
+    """Import a heavy or optional library on first use. `install` is what to tell pip if it is missing."""
+    root = logging.getLogger()
+    level, handlers = root.level, root.handlers[:]
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise ImportError(f"{error}. Install it with: pip install {install}", name=module) from error
+    finally:  # importing geomstats takes over the root logger
+        root.setLevel(level)
+        root.handlers[:] = handlers

@@ -1,0 +1,53 @@
+"""The options of a test, checked before any work, and what they come to for a series of length n."""
+
+import attrs
+
+from objspace._arguments import one_of, whole_number
+from objspace.errors import InvalidSeriesError
+
+STATISTICS = ("cvm", "ks", "adaptive")
+METHODS = ("auto", "permutation", "bootstrap", "asymptotic")
+FEWEST_OBSERVATIONS = 5
+LONGEST_PERMUTED = 2000
+ADAPTIVE_LAGS = 52
+
+
+@attrs.frozen
+class Settings:
+    statistic: str = attrs.field(default="cvm", converter=lambda name: one_of("statistic", name, STATISTICS))
+    method: str = attrs.field(default="auto", converter=lambda name: one_of("method", name, METHODS))
+    n_resamples: int = attrs.field(default=999, converter=lambda count: whole_number("n_resamples", count))
+    max_lag: int | None = attrs.field(
+        default=None, converter=attrs.converters.optional(lambda lag: whole_number("max_lag", lag))
+    )
+
+    def __attrs_post_init__(self) -> None:
+        if self.statistic == "adaptive":
+            self.insist_on_permutation("the adaptive statistic")
+
+    def insist_on_permutation(self, what: str) -> None:
+        if self.method not in ("auto", "permutation"):
+            raise ValueError(f"{what} is calibrated by permutation only, so method cannot be {self.method!r}")
+
+    def method_for(self, n: int) -> str:
+        if self.method != "auto":
+            return self.method
+        return "permutation" if n <= LONGEST_PERMUTED or self.statistic == "adaptive" else "asymptotic"
+
+    def max_lag_for(self, n: int) -> int:
+        default = min(ADAPTIVE_LAGS, n // 2) if self.statistic == "adaptive" else n
+        return last_lag(n, self.max_lag, default)
+
+    def floats_needed(self, n: int) -> int:
+        """The memory beside the distance matrix: the draws, and the adaptive statistic's other views."""
+        draws = 3 * self.n_resamples * self.max_lag_for(n)
+        return 4 * draws + 3 * n**2 if self.statistic == "adaptive" else draws + 2048 * n
+
+
+def last_lag(n: int, asked: int | None, default: int) -> int:
+    """The last lag to use. U-centring needs four pairs, so none goes past n - 4."""
+    if n < FEWEST_OBSERVATIONS:
+        raise InvalidSeriesError(f"the test needs at least {FEWEST_OBSERVATIONS} observations, but there are {n}")
+    if asked is not None and asked > n - 4:
+        raise ValueError(f"max_lag is {asked}, but {n} observations allow at most {n - 4}")
+    return asked or min(default, n - 4)

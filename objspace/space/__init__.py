@@ -1,0 +1,1 @@
+"""Series -> validated objects -> distance matrix, in a space that is found by name."""

@@ -1,0 +1,77 @@
+"""A space together with what the core adds to it: its options, its package and a `power`."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import attrs
+
+from objspace._arguments import fraction, one_of
+from objspace._typing import Floats
+from objspace.errors import InvalidSeriesError
+from objspace.space.protocol import NEGATIVE_TYPES, ObjectSpace
+
+
+@attrs.frozen(eq=False)
+class ConfiguredSpace:
+    """What `get_space` returns: an `ObjectSpace` whose distance is that of `base` raised to `power`."""
+
+    base: ObjectSpace
+    name: str
+    options: Mapping[str, Any] = attrs.field(factory=dict)
+    package: str | None = None
+    power: float = attrs.field(default=1.0, converter=lambda power: fraction("power", power, closed=True))
+
+    def __attrs_post_init__(self) -> None:
+        members = ("name", "strong_negative_type", "validate", "distance")
+        if missing := [member for member in members if not hasattr(self.base, member)]:
+            raise TypeError(f"{self.title} is no ObjectSpace: it lacks {', '.join(missing)}")
+
+    @property
+    def title(self) -> str:
+        """How messages name this space."""
+        return f"space {self.name!r}" + (f" (from {self.package})" if self.package else "")
+
+    @property
+    def negative_type(self) -> str:
+        default = "strong" if self.base.strong_negative_type else "unknown"
+        return self._after_power(getattr(self.base, "negative_type", default))
+
+    @property
+    def strong_negative_type(self) -> bool:
+        return self.negative_type == "strong"
+
+    def negative_type_of(self, objects: Any) -> str:
+        """The type for the data at hand."""
+        if hasattr(self.base, "negative_type_of"):
+            return self._after_power(self.base.negative_type_of(objects))
+        return self.negative_type
+
+    def _after_power(self, kind: object) -> str:
+        # If d has negative type, then d^p has strong negative type for 0 < p < 1 (Lyons 2013).
+        kind = one_of(f"the negative_type of {self.title}", kind, NEGATIVE_TYPES)
+        return "strong" if kind == "negative" and self.power < 1 else kind
+
+    def validate(self, series: Any) -> Any:
+        try:
+            return self.base.validate(series)
+        except ImportError as error:
+            raise self.missing_library(error) from error
+        except (ValueError, MemoryError, Warning):
+            raise
+        except Exception as error:
+            cause = f"{self.title} could not read the series: {type(error).__name__}: {error}"
+            raise InvalidSeriesError(cause) from error
+
+    def distance(self, a: Any, b: Any) -> float:
+        distance = float(self.base.distance(a, b))
+        return float(distance**self.power) if distance > 0 else distance
+
+    def pairwise(self, objects: Any) -> Floats:
+        """The matrix of validated objects, by the fastest path that the base space has."""
+        from objspace._parallel import Workers
+        from objspace.space.matrix import distance_matrix
+
+        return distance_matrix(self, objects, Workers())
+
+    def missing_library(self, error: ImportError) -> ImportError:
+        return ImportError(f"{self.title} needs a library that cannot be imported: {error}", name=error.name)

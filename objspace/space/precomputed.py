@@ -1,0 +1,80 @@
+"""A distance matrix that the user already has."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from objspace import kit
+from objspace._arguments import one_of
+from objspace._typing import Floats
+from objspace.errors import InvalidSeriesError
+from objspace.space.protocol import NEGATIVE_TYPES
+
+TOLERANCE = 1e-6  # relative: a matrix that was stored as float32 passes
+BLOCK = 256
+
+
+class Row(NamedTuple):
+    """An observation, known by its position and its distances to the others."""
+
+    position: int
+    distances: Floats
+
+
+class Precomputed:
+    """The series is an (n, n) distance matrix, with rows and columns in time order.
+
+    Its negative type is unknown, unless the `negative_type` option states it.
+    """
+
+    name = "precomputed"
+
+    def __init__(self, negative_type: str = "unknown") -> None:
+        self.negative_type = one_of("negative_type", negative_type, NEGATIVE_TYPES)
+        self.strong_negative_type = negative_type == "strong"
+
+    def validate(self, series: Any) -> list[Row]:
+        matrix = kit.as_array(series)
+        if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+            hint = "; scipy's squareform expands a condensed one" if matrix.ndim == 1 else ""
+            raise InvalidSeriesError(f"a distance matrix is square, but this has shape {matrix.shape}{hint}")
+        if hasattr(series, "columns"):
+            rows, columns = list(map(str, series.index)), list(map(str, series.columns))
+            if rows != columns and set(rows) == set(columns):
+                raise InvalidSeriesError("the matrix has its rows and its columns in different orders")
+        check_distances(matrix)
+        return [Row(*row) for row in enumerate(matrix)]
+
+    def distance(self, a: Row, b: Row) -> float:
+        return 0.0 if a.position == b.position else float(a.distances[b.position] + b.distances[a.position]) / 2
+
+    def cross(self, first: Sequence[Row], second: Sequence[Row]) -> Floats:
+        return (_block(first, second) + _block(second, first).T) / 2
+
+
+def _block(rows: Sequence[Row], columns: Sequence[Row]) -> Floats:
+    positions = np.array([column.position for column in columns])
+    return np.array([row.distances[positions] for row in rows])
+
+
+def check_distances(matrix: Floats) -> None:
+    """Refuse a finite square matrix that is negative, asymmetric or not zero on its diagonal."""
+    kit.refuse(matrix.min(axis=1) < 0, "it has a negative distance")
+    largest = matrix.max()
+    kit.refuse(
+        matrix.diagonal() > TOLERANCE * largest,
+        "its distance to itself, on the diagonal, is not zero; is this a matrix of similarities?",
+    )
+    for top in range(0, len(matrix), BLOCK):
+        for left in range(top, len(matrix), BLOCK):
+            rows, columns = slice(top, top + BLOCK), slice(left, left + BLOCK)
+            there, back = matrix[rows, columns], matrix[columns, rows].T
+            unequal = np.abs(there - back) > TOLERANCE * (there + TOLERANCE * largest)
+            if unequal.any():
+                i, j = np.argwhere(unequal)[0] + (top, left)
+                raise InvalidSeriesError(
+                    f"the matrix is not symmetric: the distance to observation {j} is {matrix[i, j]:.9g}, "
+                    f"and back it is {matrix[j, i]:.9g}",
+                    i,
+                )

@@ -1,0 +1,39 @@
+"""What a space is."""
+
+from collections.abc import Callable
+from typing import Any, Protocol, TypeAlias, runtime_checkable
+
+NEGATIVE_TYPES = ("strong", "negative", "no", "unknown")
+
+
+@runtime_checkable
+class ObjectSpace(Protocol):
+    """A set of objects with a distance. These four members are all that it needs, with no base class.
+
+    It may add fast paths. The first that is present, and does not return None, is taken:
+
+    - `embed(objects)`: an (n, d) array whose rows' Euclidean distances are the metric.
+    - `cross(first, second)`: the distances from each object of one slice of the series to each of another.
+      It is called block by block, from several threads or machines.
+    - `pairwise(objects)`: the whole (n, n) matrix.
+
+    It may also state a finer `negative_type` ("strong", "negative", "no" or "unknown"), and, where that
+    depends on the data, `negative_type_of(objects)`.
+    """
+
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def strong_negative_type(self) -> bool:
+        """Whether zero distance covariance implies independence in this space."""
+
+    def validate(self, series: Any) -> Any:
+        """The series as a sequence or array of canonical objects, or `InvalidSeriesError`."""
+
+    def distance(self, a: Any, b: Any) -> float:
+        """The distance between two canonical objects."""
+
+
+SpaceFactory: TypeAlias = Callable[..., ObjectSpace]
+SpaceLike: TypeAlias = str | ObjectSpace | Callable[[Any, Any], float]

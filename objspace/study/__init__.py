@@ -1,0 +1,1 @@
+"""Power studies: models by spaces by tests."""

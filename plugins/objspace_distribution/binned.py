@@ -1,0 +1,181 @@
+"""Distances between the masses p and q that distributions put in shared bins.
+
+Histograms, densities and CDFs bring their bins with their support. Samples, quantile functions and
+scipy.stats distributions are cut into `bins`: a number of equal bins over the whole series, or edges.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from objspace import InvalidSeriesError, kit
+from objspace.kit import Floats
+from objspace_distribution.forms import Distributions, checked_points, is_discrete, is_frozen
+from objspace_distribution.laws import Law
+
+SMOOTH_BINS = 1000  # for scipy.stats distributions, which have no sampling noise
+
+
+class Binned(NamedTuple):
+    """The mass in each bin, and each bin's share of the support. Both sum to 1."""
+
+    mass: Floats
+    widths: Floats
+
+
+class _OnBins(Distributions, ABC):
+    takes_logarithms = True
+
+    def __init__(
+        self,
+        form: str | None = None,
+        support: ArrayLike | None = None,
+        bins: int | ArrayLike | None = None,
+        smoothing: float = 0.0,
+    ) -> None:
+        super().__init__(form, support)
+        if not isinstance(smoothing, int | float) or not 0 <= smoothing < np.inf:
+            raise ValueError(f"smoothing must be a number of at least 0, not {smoothing!r}")
+        if isinstance(bins, int | np.integer) and bins < 2:
+            raise ValueError(f"bins must be at least 2, not {bins}")
+        keep = bins is None or isinstance(bins, int | np.integer)
+        self.bins: Any = bins if keep else np.sort(checked_points("bins", np.asarray(bins)))
+        self.smoothing = smoothing
+
+    def validate(self, series: Any) -> list[Binned]:
+        mass, widths = self._mass_and_widths(series)
+        mass = mass / mass.sum(axis=1, keepdims=True) + self.smoothing
+        if self.takes_logarithms and not mass.all():
+            position, empty = np.argwhere(mass == 0)[0]
+            raise InvalidSeriesError(
+                f"bin {empty} is empty, and this distance takes its logarithm. The option smoothing adds a "
+                "mass to every bin, as in smoothing=1e-7; the p-value depends on that choice",
+                position,
+            )
+        shares = widths / widths.sum()
+        return [Binned(row / row.sum(), shares) for row in mass]
+
+    def _mass_and_widths(self, series: Any) -> tuple[Floats, Floats]:
+        if self.bins is None and self.form in ("histogram", "density", "cdf"):
+            support, rows = self.table(series)
+            if self.form == "histogram":
+                return rows, np.ones(len(support))
+            steps = np.diff(support)
+            if self.form == "density":
+                widths = np.append(steps, 0) + np.append(0, steps)  # the trapezoid rule
+                return rows * widths, widths
+            return _differences(rows[:, 1:-1]), steps
+        laws, items = self.laws(series), kit.observations(series)
+        edges = self._edges(laws, items)
+        mass = [_mass(law, item, edges[1:-1]) for law, item in zip(laws, items, strict=True)]
+        return np.array(mass), np.diff(edges)
+
+    def _edges(self, laws: list[Law], items: list[Any]) -> Floats:
+        ends = np.array([(law.values[0], law.values[-1]) for law in laws])
+        if isinstance(self.bins, np.ndarray):
+            span = np.array([self.bins[0], np.nextafter(self.bins[-1], np.inf)])
+            inside = np.array([np.diff(law.mass_below(span)) for law in laws])
+            kit.refuse(inside < 1 - 1e-6, "it has mass outside the edges given as bins")
+            return self.bins
+        if self.bins is not None:
+            count = self.bins
+        elif all(map(is_frozen, items)):
+            count = SMOOTH_BINS
+            if all(map(is_discrete, items)):
+                return np.arange(ends.min() - 0.5, ends.max() + 1)
+        else:
+            count = max(2, round(np.sqrt(np.median([np.size(item) for item in items if not is_frozen(item)]))))
+        return ends.min() + (np.ptp(ends) or max(1, abs(ends.min()))) * np.linspace(0, 1, count + 1)
+
+    @abstractmethod
+    def between(self, p: Floats, q: Floats, widths: Floats) -> Floats:
+        """The distance along the last axis."""
+
+    def distance(self, a: Any, b: Any) -> float:
+        a, b = (a, b) if isinstance(a, Binned) else self.validate([a, b])
+        return float(self.between(a.mass, b.mass, a.widths))
+
+
+def _differences(inner: Floats) -> Floats:
+    """Masses from the CDF at the inner edges. The outer bins take the tails."""
+    return np.asarray(np.diff(inner, prepend=0, append=1))
+
+
+def _mass(law: Law, item: Any, inner: Floats) -> Floats:
+    if not is_frozen(item) or is_discrete(item):
+        # An atom that rounding has put just below an edge belongs on it, whatever the data's unit.
+        slack = 0 if law.sample is None else 1e-9 * np.ptp(law.values)
+        return _differences(law.mass_below(inner - slack))
+    # Far to the right, only the survival function still has digits.
+    from_left, from_right = _differences(item.cdf(inner)), -np.diff(item.sf(inner), prepend=1, append=0)
+    return np.where(np.cumsum(from_left) < 0.5, from_left, from_right)
+
+
+class Hellinger(_OnBins):
+    """sqrt(sum (sqrt p - sqrt q)^2 / 2)
+
+    Strong negative type: the root is a one-to-one Euclidean embedding.
+    """
+
+    name = "distribution:hellinger"
+    strong_negative_type = True
+    takes_logarithms = False
+
+    def between(self, p: Floats, q: Floats, widths: Floats) -> Floats:
+        return np.asarray(np.sqrt(((np.sqrt(p) - np.sqrt(q)) ** 2).sum(axis=-1) / 2))
+
+    def embed(self, objects: Sequence[Binned]) -> Floats:
+        return np.sqrt(np.array([item.mass for item in objects]) / 2)
+
+
+class LogSpectral(_OnBins):
+    """Root mean square over the support of 10 log10(p / q)
+
+    Strong negative type: the logarithm is a one-to-one Euclidean embedding.
+    """
+
+    name = "distribution:log-spectral"
+    strong_negative_type = True
+
+    def between(self, p: Floats, q: Floats, widths: Floats) -> Floats:
+        return np.asarray(np.sqrt((10 * (np.log10(p) - np.log10(q))) ** 2 @ widths))
+
+    def embed(self, objects: Sequence[Binned]) -> Floats:
+        return np.asarray(10 * np.log10([item.mass for item in objects]) * np.sqrt(objects[0].widths))
+
+
+class _Divergence(_OnBins):
+    strong_negative_type = False
+    negative_type = "no"
+    triangle_inequality = False
+
+    def cross(self, first: Sequence[Binned], second: Sequence[Binned]) -> Floats:
+        q = np.array([item.mass for item in second])
+        return np.array([self.between(item.mass, q, item.widths) for item in first])
+
+
+class KullbackLeibler(_Divergence):
+    """sum (p - q)(log p - log q) / 2, the mean of both directions
+
+    Not a metric, and not of negative type: three coins of different bias violate both.
+    """
+
+    name = "distribution:kl"
+
+    def between(self, p: Floats, q: Floats, widths: Floats) -> Floats:
+        return np.asarray(((p - q) * (np.log(p) - np.log(q))).sum(axis=-1) / 2)
+
+
+class ItakuraSaito(_Divergence):
+    """Mean over the support of (p / q + q / p) / 2 - 1, the mean of both directions
+
+    Not a metric, and not of negative type: it grows faster than a squared distance in log p.
+    """
+
+    name = "distribution:itakura-saito"
+
+    def between(self, p: Floats, q: Floats, widths: Floats) -> Floats:
+        return np.asarray(((p - q) / p * ((p - q) / q)) @ widths / 2)

@@ -1,0 +1,142 @@
+"""Wasserstein distances: in closed form on the line, and by POT between point clouds."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from objspace import kit
+from objspace.kit import Floats
+from objspace_distribution.forms import Distributions
+from objspace_distribution.laws import Cloud, Law
+
+MOST_ITERATIONS = 2**31 - 1  # POT's default cap is reached at 5,000 points, and it only warns
+
+
+class _Wasserstein(Distributions):
+    order: int
+    negative_type: str
+    cloud_type: str
+
+    def validate(self, series: Any) -> list[Any]:
+        return self.laws_or_clouds(series)
+
+    def negative_type_of(self, objects: Sequence[Any]) -> str:
+        return self.cloud_type if isinstance(objects[0], Cloud) else self.negative_type
+
+    def distance(self, a: Any, b: Any) -> float:
+        a, b = (a, b) if isinstance(a, Law | Cloud) else self.validate([a, b])
+        return float(self.cross([a], [b])[0, 0])
+
+    def cross(self, first: Sequence[Any], second: Sequence[Any]) -> Floats:
+        if isinstance(first[0], Cloud):
+            return self.between_clouds(first, second)
+        return np.asarray(_costs_on_line(first, second, self.order) ** (1 / self.order))
+
+    def between_clouds(self, first: Sequence[Cloud], second: Sequence[Cloud]) -> Floats:
+        distances = np.zeros((len(first), len(second)))
+        for i, j in np.ndindex(distances.shape):
+            repeated = first is second and j <= i
+            distances[i, j] = distances[j, i] if repeated else _exact(first[i], second[j], self.order)
+        return distances
+
+
+class W1(_Wasserstein):
+    """1-Wasserstein: L1 between quantile functions, or exact transport between point clouds
+
+    On the line it is an L1 distance: of negative type, but not strong. For clouds the type is unknown.
+    """
+
+    name = "distribution:w1"
+    order = 1
+    strong_negative_type = False
+    negative_type = "negative"
+    cloud_type = "unknown"
+
+
+class W2(_Wasserstein):
+    """2-Wasserstein: L2 between quantile functions, or exact transport between point clouds
+
+    On the line it is an L2 distance, so of strong negative type. For clouds it is not of negative type:
+    eight clouds of two points in the plane violate it.
+    """
+
+    name = "distribution:w2"
+    order = 2
+    strong_negative_type = True
+    negative_type = "strong"
+    cloud_type = "no"
+
+
+class SlicedW2(W2):
+    """Root mean square of W2 between the projections of point clouds on fixed directions
+
+    Of strong negative type for the slices taken, as an L2 distance between their quantile functions. That
+    needs one set of directions for all pairs: `n_projections` of them, drawn from `seed`.
+    """
+
+    name = "distribution:sliced-w2"
+    cloud_type = "strong"
+
+    def __init__(
+        self, form: str | None = None, support: ArrayLike | None = None, n_projections: int = 50, seed: int = 0
+    ) -> None:
+        super().__init__(form, support)
+        if not isinstance(n_projections, int | np.integer) or n_projections < 1:
+            raise ValueError(f"n_projections must be a whole number of at least 1, not {n_projections!r}")
+        if not isinstance(seed, int | np.integer) or seed < 0:
+            raise ValueError(f"seed must be a whole number of at least 0, not {seed!r}")
+        self.n_projections, self.seed = n_projections, seed
+
+    def between_clouds(self, first: Sequence[Cloud], second: Sequence[Cloud]) -> Floats:
+        origin = first[0].points[0]  # projecting a large offset would round the differences away
+        draw = kit.require("ot.sliced", "POT").get_random_projections
+        # A RandomState of our own: given a plain seed, POT reseeds one that all threads share.
+        directions = draw(len(origin), self.n_projections, np.random.RandomState(self.seed))
+        even = np.full(len(first[0].mass), first[0].mass[0])
+        if all(np.array_equal(cloud.mass, even) for cloud in (*first, *second)):
+            a, b = (
+                [np.sort((cloud.points - origin) @ directions, axis=0).ravel() for cloud in side]
+                for side in (first, second)
+            )
+            return np.sqrt(_costs_of_sorted(a, b, 2))
+        costs = np.zeros((len(first), len(second)))
+        for direction in directions.T:
+            f, g = ([_project(cloud, origin, direction) for cloud in side] for side in (first, second))
+            costs += _costs_on_line(f, g, 2)
+        return np.sqrt(costs / self.n_projections)
+
+
+def _project(cloud: Cloud, origin: Floats, direction: Floats) -> Law:
+    points = (cloud.points - origin) @ direction
+    order = np.argsort(points)
+    return Law.of_atoms(points[order], cloud.mass[order])
+
+
+def _costs_on_line(first: Sequence[Law], second: Sequence[Law], order: int) -> Floats:
+    """The distances to the power `order`. POT's `wasserstein_1d` would sort both laws for each pair."""
+    size = len(first[0].values)
+    if all(law.sample is not None and len(law.values) == size for law in (*first, *second)):
+        return _costs_of_sorted([f.sample for f in first], [g.sample for g in second], order)
+    from objspace_distribution import gaps
+
+    norm = gaps.L1 if order == 1 else gaps.SQUARED_L2
+    return gaps.between_quantiles([f.quantile for f in first], [g.quantile for g in second], norm)
+
+
+def _costs_of_sorted(first: Sequence[Any], second: Sequence[Any], order: int) -> Floats:
+    from scipy.spatial.distance import cdist
+
+    return np.asarray(cdist(first, second, "cityblock" if order == 1 else "sqeuclidean") / len(first[0]))
+
+
+def _exact(a: Cloud, b: Cloud, order: int) -> float:
+    from scipy.spatial.distance import cdist  # unlike ot.dist, it does not cancel under an offset
+
+    cost = cdist(a.points, b.points, "euclidean" if order == 1 else "sqeuclidean")
+    unit = cost.max() or 1  # the solver's tolerances are absolute
+    total, log = kit.require("ot", "POT").emd2(a.mass, b.mass, cost / unit, numItermax=MOST_ITERATIONS, log=True)
+    if log["warning"]:
+        raise RuntimeError(f"POT found no optimal transport: {log['warning']}")
+    return float((total * unit) ** (1 / order))

@@ -1,0 +1,156 @@
+"""The L2 and L1 distances between curves."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from objspace import InvalidSeriesError, kit
+from objspace.kit import Floats
+from objspace_functional import bases
+from objspace_functional.grids import checked_grid, trapezoid_weights
+
+FINE_GRID = np.linspace(0, 1, 2001)  # on which curves in a basis are integrated, where no formula does it
+
+
+class Curve(NamedTuple):
+    """Values of shape (points, components), and each point's weight in an integral."""
+
+    values: Floats
+    weights: Floats
+
+
+class _Curves:
+    """Curves as arrays of shape (n, points) or (n, points, components), or as scikit-fda data.
+
+    `grid` is where the values were taken (default: even on [0, 1]), or one such list for each curve.
+    `basis` ("fourier" or "bspline") smooths each curve with `n_basis` functions first.
+    """
+
+    def __init__(self, grid: ArrayLike | None = None, basis: str | None = None, n_basis: int | None = None) -> None:
+        self.basis, self.n_basis = basis, bases.basis_size(basis, n_basis)
+        self.grid: Any = grid
+        self.irregular = grid is not None and any(np.ndim(points) for points in kit.observations(grid)[:1])
+        if grid is not None:
+            self.grid = [checked_grid(g, i) for i, g in enumerate(self.grid)] if self.irregular else checked_grid(grid)
+
+    def validate(self, series: Any) -> list[Curve]:
+        if isinstance(series, list | tuple) and series and hasattr(series[0], "domain_range"):
+            series = series[0].concatenate(*series[1:])
+        if self.grid is not None and hasattr(series, "domain_range"):
+            raise InvalidSeriesError("scikit-fda data carries its own grid; leave out the option grid")
+        if hasattr(series, "coefficients"):
+            values, weights = self._from_basis(series)
+        elif self.irregular or hasattr(series, "start_indices"):
+            values, weights = self._from_irregular(series)
+        else:
+            values, weights = self._from_grid(series)
+        return [Curve(curve, weights) for curve in values]
+
+    def _from_grid(self, series: Any) -> tuple[Floats, Floats]:
+        if hasattr(series, "data_matrix"):
+            values, axes = kit.as_array(series.data_matrix), [checked_grid(axis) for axis in series.grid_points]
+            values = values.reshape(len(values), -1, values.shape[-1])
+        else:
+            values = kit.as_array(series)
+            if values.ndim not in (2, 3) or values.shape[1] < 2:
+                raise InvalidSeriesError(f"a curve needs two or more points, but its shape is {values.shape[1:]}", 0)
+            values = values.reshape(*values.shape[:2], -1)
+            grid = self.grid if self.grid is not None else kit.column_positions(series)
+            axes = [np.linspace(0, 1, values.shape[1]) if grid is None else checked_grid(grid)]
+            if len(axes[0]) != values.shape[1]:
+                raise InvalidSeriesError(f"it has {values.shape[1]} values, but the grid has {len(axes[0])} points", 0)
+        if self.basis is None:
+            return values, trapezoid_weights(*axes)
+        if len(axes) > 1:
+            raise InvalidSeriesError("a basis smooths curves, but these are functions of several variables")
+        basis, length = bases.unit_basis(self.basis, self.n_basis), np.ptp(axes[0])
+        # Both bases hold the constants, so a shared offset can go before it costs digits.
+        coefficients = bases.projector(basis, (axes[0] - axes[0][0]) / length) @ (values - np.median(values[:, 0]))
+        return self._from_coefficients(basis, coefficients, length)
+
+    def _from_irregular(self, series: Any) -> tuple[Floats, Floats]:
+        if self.basis is None:
+            raise InvalidSeriesError("irregularly sampled curves need the option basis: 'fourier' or 'bspline'")
+        if self.irregular:
+            grids, curves = self.grid, kit.observations(series)
+            low, high = min(grid[0] for grid in grids), max(grid[-1] for grid in grids)
+        else:
+            grids, curves = (np.split(part, series.start_indices[1:]) for part in (series.points, series.values))
+            grids = [checked_grid(np.squeeze(grid), position) for position, grid in enumerate(grids)]
+            low, high = series.domain_range[0]
+        if len(grids) != len(curves):
+            raise InvalidSeriesError(f"there are {len(curves)} curves, but {len(grids)} grids")
+        basis, fits = bases.unit_basis(self.basis, self.n_basis), []
+        for position, (grid, curve) in enumerate(zip(grids, curves, strict=True)):
+            values = np.atleast_1d(kit.as_numbers(curve, position))
+            if len(values) != len(grid):
+                raise InvalidSeriesError(f"it has {len(values)} values, but its grid has {len(grid)} points", position)
+            fits.append(bases.projector(basis, (grid - low) / (high - low), position) @ values.reshape(len(grid), -1))
+        return self._from_coefficients(basis, kit.as_array(fits), high - low)
+
+    def _from_basis(self, series: Any) -> tuple[Floats, Floats]:
+        if self.basis is not None:
+            raise InvalidSeriesError("these curves are in a basis already; leave out the option basis")
+        return self._from_coefficients(series.basis, kit.as_array(series.coefficients)[..., None], 1.0)
+
+    def _from_coefficients(self, basis: Any, coefficients: Floats, stretch: float) -> tuple[Floats, Floats]:
+        """Values and weights for coefficients of shape (n, functions, components), on a stretched domain."""
+        if basis.dim_domain > 1:
+            raise InvalidSeriesError("evaluate functions of several variables on a grid first, with to_grid")
+        low, high = basis.domain_range[0]
+        grid = np.clip(low + (high - low) * FINE_GRID, low, high)
+        values = np.einsum("pfa,nfb->npab", bases.design(basis, grid), coefficients, optimize=True)
+        return values.reshape(*values.shape[:2], -1), stretch * trapezoid_weights(grid)
+
+    def _gaps(self, a: Any, b: Any) -> tuple[Floats, Floats]:
+        """|a(t) - b(t)| at each point, and the points' weights."""
+        a, b = (a, b) if isinstance(a, Curve) else self.validate([a, b])
+        return np.linalg.norm(a.values - b.values, axis=-1), a.weights
+
+
+class L2(_Curves):
+    """sqrt(integral of |f - g|^2)
+
+    Strong negative type: L2 is a separable Hilbert space (Lyons 2013). The integral is the trapezoid rule
+    on a grid, and exact, by the Gram matrix, in a basis.
+    """
+
+    name = "functional:l2"
+    strong_negative_type = True
+
+    def _from_coefficients(self, basis: Any, coefficients: Floats, stretch: float) -> tuple[Floats, Floats]:
+        return bases.gram_root(basis) @ coefficients, np.full(basis.n_basis, stretch)
+
+    def distance(self, a: Any, b: Any) -> float:
+        gaps, weights = self._gaps(a, b)
+        return float(np.sqrt(gaps**2 @ weights))
+
+    def embed(self, objects: Sequence[Curve]) -> Floats:
+        values = np.array([curve.values for curve in objects])
+        values -= np.median(values, axis=0)  # an offset must go before the weights round the differences
+        return np.asarray(values * np.sqrt(objects[0].weights)[:, None]).reshape(len(values), -1)
+
+
+class L1(_Curves):
+    """integral of |f - g|
+
+    Negative type, as a sum of Euclidean distances, but not strong: it sees only the law at each point.
+    """
+
+    name = "functional:l1"
+    strong_negative_type = False
+    negative_type = "negative"
+
+    def distance(self, a: Any, b: Any) -> float:
+        gaps, weights = self._gaps(a, b)
+        return float(gaps @ weights)
+
+    def cross(self, first: Sequence[Curve], second: Sequence[Curve]) -> Floats:
+        from scipy.spatial.distance import cdist
+
+        f, g = (np.array([curve.values for curve in side]) for side in (first, second))
+        if f.shape[-1] == 1:
+            return np.asarray(cdist(f[..., 0], g[..., 0], "cityblock", w=first[0].weights))
+        return np.array([np.linalg.norm(curve - g, axis=-1) @ first[0].weights for curve in f])

@@ -1,0 +1,38 @@
+"""Any geomstats manifold, under the metric that it is equipped with."""
+
+from typing import Any
+
+import numpy as np
+
+from objspace import InvalidSeriesError, kit
+from objspace.kit import Floats
+
+
+class Manifold:
+    """The distance of the geomstats manifold given as the option `manifold`
+
+    Its negative type is unknown, unless the `negative_type` option states it. Points are checked by the
+    manifold's own `belongs`, to `atol`; for covariance matrices, the spd spaces check and compute better.
+    """
+
+    name = "manifold:geodesic"
+
+    def __init__(self, manifold: Any = None, negative_type: str = "unknown", atol: float = 1e-6) -> None:
+        if manifold is not None and not hasattr(manifold, "metric"):
+            raise ValueError("manifold must be a geomstats manifold with a metric, such as Hypersphere(2)")
+        self.manifold, self.negative_type, self.atol = manifold, negative_type, atol
+        self.strong_negative_type = negative_type == "strong"
+
+    def validate(self, series: Any) -> Floats:
+        if self.manifold is None:
+            raise ValueError(f"{self.name} needs a manifold: get_space({self.name!r}, manifold=Hypersphere(2))")
+        points, shape = kit.as_array(series).copy(), tuple(self.manifold.shape)
+        if points.shape[1:] != shape:
+            raise InvalidSeriesError(f"its shape is {points.shape[1:]}, but the manifold's points have {shape}", 0)
+        outside = [not self.manifold.belongs(point, atol=self.atol) for point in points]
+        kit.refuse(outside, f"it is not a point of {type(self.manifold).__name__}")
+        return points
+
+    def distance(self, a: Floats, b: Floats) -> float:
+        # Many of geomstats' formulas give 1e-8, or NaN, from a point to itself.
+        return 0.0 if np.array_equal(a, b) else float(np.squeeze(self.manifold.metric.dist(a, b)))

@@ -1,0 +1,102 @@
+"""Networks: adjacency arrays, scipy.sparse matrices, labelled DataFrames or networkx graphs."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from objspace import InvalidSeriesError, kit
+from objspace.kit import Floats
+
+LARGEST_EMBEDDING = 1 << 25  # entries; past it, the Laplacians stay sparse
+
+
+class Laplacian:
+    """Frobenius distance between graph Laplacians
+
+    Strong negative type: a one-to-one Euclidean embedding of graphs without self-loops, which a Laplacian
+    does not see. Directed graphs take out-degrees. Graphs with node labels are aligned by label, and a node
+    that a graph lacks is isolated there. `weight` names the edge attribute of networkx graphs.
+    """
+
+    name = "network:laplacian"
+    strong_negative_type = True
+
+    def __init__(self, weight: str | None = "weight") -> None:
+        self.weight = weight
+
+    def validate(self, series: Any) -> list[Any]:
+        """Sparse adjacency matrices on one set of nodes."""
+        from scipy import sparse
+
+        graphs = kit.observations(series)
+        if not graphs:
+            raise InvalidSeriesError("the series is empty")
+        labels = [_node_labels(graph, position) for position, graph in enumerate(graphs)]
+        labelled = np.array([names is not None for names in labels])
+        kit.refuse(labelled != labelled[0], "graphs with node labels are mixed with plain matrices")
+        matrices = [self._adjacency(graph, position) for position, graph in enumerate(graphs)]
+        if not labelled[0]:
+            size = matrices[0].shape[0]
+            kit.refuse([matrix.shape[0] != size for matrix in matrices], f"it does not have {size} nodes like the first")
+            return [matrix.tocsr() for matrix in matrices]
+        places: dict[Any, int] = {}
+        aligned = [np.array([places.setdefault(name, len(places)) for name in names or []], int) for names in labels]
+        shape = (max(1, len(places)),) * 2
+        return [sparse.csr_array((m.data, (at[m.row], at[m.col])), shape) for m, at in zip(matrices, aligned, strict=True)]
+
+    def _adjacency(self, graph: Any, position: int) -> Any:
+        from scipy import sparse
+
+        if hasattr(graph, "edges"):
+            if not len(graph):
+                return sparse.coo_array((1, 1))
+            networkx = kit.require("networkx", "networkx")
+            for *_, weight in graph.edges(data=self.weight, default=1):
+                kit.as_numbers(weight, position)
+            graph = networkx.to_scipy_sparse_array(graph, weight=self.weight, dtype=float)
+        elif hasattr(graph, "columns"):
+            graph = graph.loc[:, graph.index]
+        if not sparse.issparse(graph):
+            graph = kit.as_numbers(graph, position)
+        if graph.ndim != 2 or graph.shape[0] != graph.shape[1]:
+            raise InvalidSeriesError(f"an adjacency matrix is square, but its shape is {graph.shape}", position)
+        matrix = sparse.coo_array(graph, copy=True)
+        if matrix.nnz and kit.as_numbers(matrix.data, position).min() < 0:
+            raise InvalidSeriesError("it has an edge of negative weight", position)
+        return matrix.astype(float)
+
+    def distance(self, a: Any, b: Any) -> float:
+        return float(self.cross(*([graph] for graph in self.validate([a, b])))[0, 0])
+
+    def embed(self, objects: Sequence[Any]) -> Floats | None:
+        rows = _laplacians(objects)
+        return np.asarray(rows.toarray()) if rows.shape[0] * rows.shape[1] <= LARGEST_EMBEDDING else None
+
+    def cross(self, first: Sequence[Any], second: Sequence[Any]) -> Floats:
+        rows = _laplacians([*first, *second])
+        others = rows[len(first) :]
+        gaps = (others - rows[[i] * len(second)] for i in range(len(first)))
+        return np.sqrt([gap.power(2).sum(axis=1) for gap in gaps])
+
+
+def _node_labels(graph: Any, position: int) -> list[Any] | None:
+    if hasattr(graph, "edges"):
+        return list(graph)
+    if not hasattr(graph, "columns"):
+        return None
+    if set(graph.index) != set(graph.columns) or not graph.index.is_unique:
+        raise InvalidSeriesError("its rows and its columns must name the same nodes, once each", position)
+    return list(graph.index)
+
+
+def _laplacians(adjacencies: Sequence[Any]) -> Any:
+    """One sparse row a graph, over the entries that some Laplacian uses."""
+    from scipy import sparse
+
+    entries = [(sparse.diags_array(matrix.sum(axis=1)) - matrix).tocoo() for matrix in adjacencies]
+    flat = np.concatenate([part.row.astype(np.int64) * part.shape[0] + part.col for part in entries])
+    used, columns = np.unique(flat, return_inverse=True)
+    bounds = np.cumsum([0, *(part.nnz for part in entries)])
+    values = np.concatenate([part.data for part in entries])
+    return sparse.csr_array((values, columns, bounds), shape=(len(entries), max(1, len(used))))

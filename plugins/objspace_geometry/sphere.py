@@ -1,0 +1,83 @@
+"""Directions: unit vectors of shape (n, d), or angles of shape (n,)."""
+
+from typing import Any
+
+import numpy as np
+
+from objspace import InvalidSeriesError, kit
+from objspace.kit import Floats
+
+LENGTH_TOLERANCE = 1e-3  # unit vectors that were saved with a few decimals pass
+
+
+class _Sphere:
+    """`unit` ("radians" or "degrees") is that of angles. `normalize` takes any vector as its direction."""
+
+    def __init__(self, unit: str | None = None, normalize: bool = False) -> None:
+        if unit not in (None, "radians", "degrees"):
+            raise ValueError(f"unit must be 'radians' or 'degrees', not {unit!r}")
+        if not isinstance(normalize, bool):
+            raise ValueError(f"normalize must be True or False, not {normalize!r}")
+        self.unit, self.normalize = unit, normalize
+
+    def validate(self, series: Any) -> Floats:
+        values = kit.as_array(series)
+        if values[0].size == 1:
+            return self._from_angles(values.ravel())
+        if values.ndim != 2 or self.unit is not None:
+            wanted = "one angle, as the option unit says" if self.unit else "a unit vector or one angle"
+            raise InvalidSeriesError(f"a direction is {wanted}, but its shape is {values.shape[1:]}", 0)
+        lengths = np.hypot.reduce(values, axis=1, keepdims=True)
+        kit.refuse(lengths == 0, "it is the zero vector, which has no direction")
+        if not self.normalize:
+            cause = "its length is not 1; the option normalize=True takes any vector as its direction"
+            kit.refuse(np.abs(lengths - 1) > LENGTH_TOLERANCE, cause)
+        return np.asarray(values / lengths)
+
+    def _from_angles(self, angles: Floats) -> Floats:
+        if self.unit is None:
+            cause = "the angle is more than a full turn in radians; pass the option unit='degrees' or 'radians'"
+            kit.refuse(np.abs(angles) > 2 * np.pi + 1e-3, cause)
+        elif self.unit == "degrees":
+            angles = np.radians(angles % 360)
+        return np.column_stack([np.cos(angles), np.sin(angles)])
+
+    def _chords(self, a: Any, b: Any) -> tuple[float, float]:
+        a, b = (a, b) if np.size(a) > 1 and not self.normalize else self.validate([a, b])
+        return float(np.linalg.norm(np.subtract(a, b))), float(np.linalg.norm(np.add(a, b)))
+
+
+class Chordal(_Sphere):
+    """|a - b|, the chord between unit vectors
+
+    Strong negative type: the sphere is a subset of a Euclidean space.
+    """
+
+    name = "sphere:chordal"
+    strong_negative_type = True
+
+    def distance(self, a: Any, b: Any) -> float:
+        return self._chords(a, b)[0]
+
+    def embed(self, objects: Floats) -> Floats:
+        return objects
+
+
+class Geodesic(_Sphere):
+    """The angle between unit vectors, in radians
+
+    Negative type, but strong only on an open hemisphere: it cannot tell one pair of opposite points from
+    another. The angle is 2 atan(|a - b| / |a + b|), which unlike arccos is accurate near 0 and pi.
+    """
+
+    name = "sphere:geodesic"
+    strong_negative_type = False
+    negative_type = "negative"
+
+    def distance(self, a: Any, b: Any) -> float:
+        return float(2 * np.arctan2(*self._chords(a, b)))
+
+    def cross(self, first: Floats, second: Floats) -> Floats:
+        from scipy.spatial.distance import cdist
+
+        return np.asarray(2 * np.arctan2(cdist(first, second), cdist(first, -second)))

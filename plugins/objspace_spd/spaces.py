@@ -1,0 +1,149 @@
+"""The metrics. Each takes a series of shape (n, p, p); norms are Frobenius norms."""
+
+from abc import ABC, abstractmethod
+from typing import Any
+
+import numpy as np
+
+from objspace import kit
+from objspace.kit import Floats
+from objspace_spd.validation import as_spd
+
+
+class _Flat(ABC):
+    """A Frobenius distance after a one-to-one map, so of strong negative type (Lyons 2013)."""
+
+    strong_negative_type = True
+
+    def validate(self, series: Any) -> Floats:
+        return as_spd(series)
+
+    @abstractmethod
+    def chart(self, matrices: Floats) -> Floats: ...
+
+    def embed(self, objects: Floats) -> Floats:
+        return self.chart(objects).reshape(len(objects), -1)
+
+    def distance(self, a: Floats, b: Floats) -> float:
+        first, second = self.embed(np.array([a, b], dtype=float))
+        return float(np.linalg.norm(first - second))
+
+
+class Frobenius(_Flat):
+    """||A - B||
+
+    Strong negative type: it is a Euclidean distance.
+    """
+
+    name = "spd:frobenius"
+
+    def chart(self, matrices: Floats) -> Floats:
+        return matrices
+
+
+class LogEuclidean(_Flat):
+    """||log A - log B||
+
+    Strong negative type: the matrix logarithm is a one-to-one Euclidean embedding.
+    """
+
+    name = "spd:log-euclidean"
+
+    def chart(self, matrices: Floats) -> Floats:
+        logarithm = kit.require("geomstats.geometry.spd_matrices", "geomstats").SymMatrixLog()
+        return np.asarray(logarithm(matrices)).reshape(matrices.shape)
+
+
+class Cholesky(_Flat):
+    """||chol A - chol B||
+
+    Strong negative type: the Cholesky factor is a one-to-one Euclidean embedding.
+    """
+
+    name = "spd:cholesky"
+
+    def chart(self, matrices: Floats) -> Floats:
+        return _factors(matrices)
+
+
+class LogCholesky(_Flat):
+    """||chol A - chol B||, with the factors' diagonals logged
+
+    Strong negative type: a one-to-one Euclidean embedding. It depends on the data's unit, since only the
+    diagonal is logged. geomstats' `LieCholeskyMetric` is a different metric.
+    """
+
+    name = "spd:log-cholesky"
+
+    def chart(self, matrices: Floats) -> Floats:
+        factors, diagonal = _factors(matrices), np.arange(matrices.shape[-1])
+        factors[:, diagonal, diagonal] = np.log(factors[:, diagonal, diagonal])
+        return factors
+
+
+class _Curved(ABC):
+    """A metric with no Euclidean embedding, computed from the singular values of products of factors."""
+
+    strong_negative_type = False
+    negative_type = "no"
+
+    def validate(self, series: Any) -> Floats:
+        return as_spd(series)
+
+    @abstractmethod
+    def between_factors(self, first: Floats, second: Floats) -> Floats: ...
+
+    def cross(self, first: Floats, second: Floats) -> Floats:
+        distances = self.between_factors(_factors(first), _factors(second))
+        # A repeated matrix is at distance 0, not at the distance of its rounding errors.
+        for i in np.flatnonzero(np.isin(first[:, -1, 0], second[:, -1, 0])):
+            distances[i, (first[i] == second).all(axis=(1, 2))] = 0
+        return distances
+
+    def distance(self, a: Floats, b: Floats) -> float:
+        return float(self.cross(np.array([a], dtype=float), np.array([b], dtype=float))[0, 0])
+
+
+class AffineInvariant(_Curved):
+    """||log(A^-1/2 B A^-1/2)||
+
+    Not of negative type, from 2 x 2 on: a star of stretched matrices, with two multiples of the identity,
+    violates it. The eigenvalues are the squared singular values of chol(A)^-1 chol(B), which stay accurate
+    at condition numbers where geomstats' formula gives NaN.
+    """
+
+    name = "spd:affine-invariant"
+
+    def between_factors(self, first: Floats, second: Floats) -> Floats:
+        from objspace_spd.singular import squared_singular_values
+
+        eigenvalues = squared_singular_values(np.tril(np.linalg.inv(first)), second)
+        return np.asarray(np.linalg.norm(np.log(eigenvalues), axis=-1))
+
+
+class BuresWasserstein(_Curved):
+    """sqrt(tr A + tr B - 2 tr (A^1/2 B A^1/2)^1/2)
+
+    The W2 distance between centred Gaussians. Not of negative type: nearly flat ellipses of four directions
+    and two lengths violate it.
+    """
+
+    name = "spd:bures-wasserstein"
+
+    def between_factors(self, first: Floats, second: Floats) -> Floats:
+        from objspace_spd.singular import squared_singular_values
+
+        unit = max(np.abs(first).max(), np.abs(second).max())
+        first, second = first / unit, second / unit
+        traces = (first**2).sum(axis=(1, 2))[:, None] + (second**2).sum(axis=(1, 2))
+        squares = traces - 2 * np.sqrt(squared_singular_values(first.mT, second)).sum(axis=-1)
+        # The formula cancels for close matrices. There, turn one factor onto the other and subtract.
+        for i in np.flatnonzero((close := squares < 1e-4 * traces).any(axis=1)):
+            near = second[close[i]]
+            left, _, right = np.linalg.svd(near.mT @ first[i])
+            squares[i, close[i]] = ((first[i] - near @ left @ right) ** 2).sum(axis=(1, 2))
+        return np.asarray(unit * np.sqrt(squares))
+
+
+def _factors(matrices: Floats) -> Floats:
+    return np.asarray(np.linalg.cholesky(matrices), dtype=np.float64)
