@@ -2,7 +2,7 @@
 
 import attrs
 
-from objspace._arguments import one_of, whole_number
+from objspace._arguments import fraction, one_of, whole_number
 from objspace.errors import InvalidSeriesError
 
 STATISTICS = ("cvm", "ks", "adaptive")
@@ -10,16 +10,26 @@ METHODS = ("auto", "permutation", "bootstrap", "asymptotic")
 FEWEST_OBSERVATIONS = 5
 LONGEST_PERMUTED = 2000
 ADAPTIVE_LAGS = 52
+LAG_METHODS = ("permutation", "dependent-bootstrap")
+CORRELOGRAM_LAGS = 20
+
+
+def _resamples(count: int) -> int:
+    return whole_number("n_resamples", count)
+
+
+def _max_lag(lag: int | None) -> int | None:
+    return None if lag is None else whole_number("max_lag", lag)
 
 
 @attrs.frozen
 class Settings:
+    """Those of `test`."""
+
     statistic: str = attrs.field(default="cvm", converter=lambda name: one_of("statistic", name, STATISTICS))
     method: str = attrs.field(default="auto", converter=lambda name: one_of("method", name, METHODS))
-    n_resamples: int = attrs.field(default=999, converter=lambda count: whole_number("n_resamples", count))
-    max_lag: int | None = attrs.field(
-        default=None, converter=attrs.converters.optional(lambda lag: whole_number("max_lag", lag))
-    )
+    n_resamples: int = attrs.field(default=999, converter=_resamples)
+    max_lag: int | None = attrs.field(default=None, converter=_max_lag)
 
     def __attrs_post_init__(self) -> None:
         if self.statistic == "adaptive":
@@ -44,10 +54,44 @@ class Settings:
         return 4 * draws + 3 * n**2 if self.statistic == "adaptive" else draws + 2048 * n
 
 
+@attrs.frozen
+class LagSettings:
+    """Those of `adcv`."""
+
+    method: str = attrs.field(converter=lambda name: one_of("method", name, LAG_METHODS))
+    n_resamples: int = attrs.field(converter=_resamples)
+    max_lag: int | None = attrs.field(converter=_max_lag)
+    level: float = attrs.field(converter=lambda level: fraction("level", level))
+    block_length: float | None
+
+    def __attrs_post_init__(self) -> None:
+        if self.block_length is not None and self.method == "permutation":
+            raise ValueError("block_length belongs to method 'dependent-bootstrap'")
+        if self.block_length is not None and not 0 < self.block_length < float("inf"):
+            raise ValueError(f"block_length must be a positive number, not {self.block_length!r}")
+
+    def max_lag_for(self, n: int) -> int:
+        return last_lag(n, self.max_lag, CORRELOGRAM_LAGS)
+
+    def block_length_for(self, n: int) -> float | None:
+        if self.method == "permutation":
+            return None
+        if self.block_length is not None and self.block_length > n / 2:
+            raise ValueError(f"block_length is {self.block_length:g}, but {n} observations allow at most {n / 2:g}")
+        return float(self.block_length or n**0.5)
+
+    def floats_needed(self, n: int) -> int:
+        return 4 * self.n_resamples * self.max_lag_for(n) + 2048 * n
+
+
 def last_lag(n: int, asked: int | None, default: int) -> int:
     """The last lag to use. U-centring needs four pairs, so none goes past n - 4."""
-    if n < FEWEST_OBSERVATIONS:
-        raise InvalidSeriesError(f"the test needs at least {FEWEST_OBSERVATIONS} observations, but there are {n}")
+    require_length(n)
     if asked is not None and asked > n - 4:
         raise ValueError(f"max_lag is {asked}, but {n} observations allow at most {n - 4}")
     return asked or min(default, n - 4)
+
+
+def require_length(n: int) -> None:
+    if n < FEWEST_OBSERVATIONS:
+        raise InvalidSeriesError(f"the test needs at least {FEWEST_OBSERVATIONS} observations, but there are {n}")

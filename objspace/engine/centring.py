@@ -8,7 +8,9 @@ import attrs
 import numpy as np
 
 from objspace._typing import Floats
+from objspace.errors import InvalidSeriesError
 
+LARGEST_EXPONENT = 990  # of 2, with room for the statistic itself
 EPS = float(np.finfo(np.float64).eps)
 BLOCK_ENTRIES = 1 << 16  # of one block of rows, so that it stays in cache across the steps
 
@@ -35,6 +37,20 @@ class Centred:
     def noise(self) -> float:
         """A bound on the rounding error of xi."""
         return 64 * EPS * self.n * self.variance
+
+    def per_pair(self, xi: Floats) -> Floats:
+        """V_n(k) from xi."""
+        return xi / (self.n - np.arange(1, len(xi) + 1))
+
+    def in_data_units(self, values: Floats, degree: int = 1) -> Floats:
+        """Undo the scaling, for values of that degree in xi."""
+        exponent = 2 * degree * int(np.log2(self.scale))
+        if abs(exponent) > LARGEST_EXPONENT:
+            raise InvalidSeriesError(
+                f"the largest distance is about {self.scale:.0e}, so the statistic is beyond the range of "
+                "float64; rescale the data, which does not change the p-value"
+            )
+        return np.ldexp(values, exponent)
 
 
 def centre(distances: Floats) -> Centred:

@@ -7,7 +7,8 @@ from objspace._typing import Floats
 from objspace.engine import asymptotic, bootstrap, permutation
 from objspace.engine.adcv import observed_xi
 from objspace.engine.centring import Centred
-from objspace.engine.pvalues import pvalue
+from objspace.engine.outcome import Outcome
+from objspace.engine.pvalues import tail_share
 from objspace.engine.statistics import SPECTRAL
 
 METHODS = {"permutation": permutation.draw, "bootstrap": bootstrap.draw, "asymptotic": asymptotic.draw}
@@ -21,9 +22,9 @@ def resample(
     return np.vstack([observed_xi(centred, max_lag), draws])
 
 
-def assess(centred: Centred, xi: Floats, statistic: str) -> tuple[Floats, float]:
-    """The statistic of each row of xi, in the units of the data, and the p-value of the first."""
+def assess(centred: Centred, xi: Floats, statistic: str) -> Outcome:
+    """CvM or KS of each row of xi, in the units of the data."""
     function, degree = SPECTRAL[statistic]
     values = function(xi)
-    # The root is a norm of xi, and so has xi's own rounding error.
-    return values * centred.scale ** (2 * degree), pvalue(values ** (1 / degree), centred.noise)
+    norms = values ** (1 / degree)  # a norm of xi has xi's own rounding error
+    return Outcome(centred, xi, centred.in_data_units(values, degree), tail_share(norms, norms, centred.noise))

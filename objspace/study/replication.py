@@ -66,13 +66,12 @@ def _own_outcomes(design: Design, series: Any, space: ConfiguredSpace, seed: int
     for settings in design.own_tests.values():
         method, max_lag = settings.method_for(centred.n), settings.max_lag_for(centred.n)
         if settings.statistic == "adaptive":
-            found = adaptive.run(distances.copy(), max_lag, settings.n_resamples, seed, serial)
-            yield float(found.statistics[0]), found.pvalue
-            continue
-        if method not in resamples:  # one set serves CvM and KS
-            resamples[method] = spectral.resample(centred, method, max_lag, settings.n_resamples, seed, serial)
-        statistics, pvalue = spectral.assess(centred, resamples[method], settings.statistic)
-        yield float(statistics[0]), pvalue
+            outcome = adaptive.run(distances.copy(), max_lag, settings.n_resamples, seed, serial)
+        else:
+            if method not in resamples:  # one set serves CvM and KS
+                resamples[method] = spectral.resample(centred, method, max_lag, settings.n_resamples, seed, serial)
+            outcome = spectral.assess(centred, resamples[method], settings.statistic)
+        yield float(outcome.statistics[0]), float(outcome.pvalues[0])
 
 
 def _other_outcome(name: str, test: Callable[..., Any], series: Any, seed: int) -> Outcome:

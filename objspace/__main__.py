@@ -1,0 +1,3 @@
+from objspace.cli import main
+
+main()

@@ -1,0 +1,69 @@
+"""Tests on the autocorrelations of numbers and vectors."""
+
+from typing import Any
+
+import numpy as np
+from scipy.stats import chi2, norm
+
+from objspace._typing import Floats
+from objspace.baselines import common
+from objspace.baselines.common import BaselineResult
+from objspace.errors import InvalidSeriesError
+
+
+def _autocorrelations(x: Floats, lags: int) -> Floats:
+    e = common.unitless(x)
+    return np.array([e[h:] @ e[:-h] / (e @ e) for h in common.lags_up_to(lags, len(e))])
+
+
+def box_pierce(series: Any, lags: int = 10) -> BaselineResult:
+    """n times the sum of squared autocorrelations, against chi-squared."""
+    x = common.as_scalars(series)
+    statistic = len(x) * (_autocorrelations(x, lags) ** 2).sum()
+    return BaselineResult(statistic, chi2.sf(statistic, lags))
+
+
+def ljung_box(series: Any, lags: int = 10) -> BaselineResult:
+    """Box and Pierce's test, with lag h weighted by (n + 2) / (n - h)."""
+    x = common.as_scalars(series)
+    n = len(x)
+    statistic = n * (n + 2) * (_autocorrelations(x, lags) ** 2 / (n - np.arange(1, lags + 1))).sum()
+    return BaselineResult(statistic, chi2.sf(statistic, lags))
+
+
+def hosking(series: Any, lags: int = 10) -> BaselineResult:
+    """Hosking's (1980) multivariate Ljung-Box test."""
+    rows = common.as_rows(series)
+    (n, d), centred = rows.shape, rows - rows.mean(axis=0)
+    sizes = np.abs(centred).max(axis=0)
+    scores, singular, _ = np.linalg.svd(centred / np.where(sizes > 0, sizes, 1), full_matrices=False)
+    if d >= n or singular[-1] < 1e-10 * singular[0]:
+        raise InvalidSeriesError("the components' covariance matrix is singular, and this test inverts it")
+    steps = common.lags_up_to(lags, n)
+    statistic = n**2 * (common.squared_cross_correlations(scores, steps) / (n - np.array(steps))).sum()
+    return BaselineResult(statistic, chi2.sf(statistic, d**2 * lags))
+
+
+def hong(series: Any, bandwidth: float | None = None, *, kernel: str = "bartlett") -> BaselineResult:
+    """Hong's (1996) kernel-weighted sum of squared autocorrelations, standardised, against the normal."""
+    x = common.as_scalars(series)
+    n = len(x)
+    weights, shares = common.lag_weights(kernel, bandwidth, n), 1 - np.arange(1, n) / n
+    mean, half_variance = weights @ shares, weights**2 @ (shares * (shares - 1 / n))
+    statistic = (n * weights @ _autocorrelations(x, n - 1) ** 2 - mean) / np.sqrt(2 * half_variance)
+    return BaselineResult(statistic, norm.sf(statistic))
+
+
+def escanciano_lobato(series: Any, lags: int = 10, *, q: float = 2.4) -> BaselineResult:
+    """Escanciano and Lobato's (2009) test, robust to changing variance, which picks up to `lags` lags.
+
+    `q` sets where its penalty switches from BIC's to AIC's.
+    """
+    e = common.unitless(common.as_scalars(series))
+    n, steps = len(e), common.lags_up_to(lags, len(e))
+    products = [e[h:] * e[:-h] for h in steps]
+    terms = np.array([p.sum() ** 2 / n / ((p**2).mean() or 1) for p in products])
+    penalty = np.log(n) if terms.max() <= q * np.log(n) else 2
+    sums = terms.cumsum()
+    statistic = sums[np.argmax(sums - penalty * np.array(steps))]
+    return BaselineResult(statistic, chi2.sf(statistic, 1))

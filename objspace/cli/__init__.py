@@ -1,0 +1,45 @@
+"""The command line. Nothing heavy is imported until a command runs, so that --help is quick."""
+
+import os
+import sys
+import warnings
+from typing import NoReturn
+
+import click
+
+from objspace.cli.commands import commands
+
+__all__ = ["main"]
+
+ERROR, INTERRUPTED = 2, 130
+
+
+def main(arguments: list[str] | None = None) -> NoReturn:
+    """Run a command. An error is one plain message and exit status 2."""
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: _tell(f"warning: {message}")
+        try:
+            status = commands.main(arguments, "objspace", standalone_mode=False) or 0
+        except click.ClickException as error:
+            error.show()
+            status = ERROR
+        except (click.Abort, KeyboardInterrupt):
+            _tell("interrupted")
+            os._exit(INTERRUPTED)  # threads in compiled code would hold up a normal exit
+        except Exception as error:
+            _tell(f"error: {_plain(error)}")
+            status = ERROR
+    sys.exit(status)
+
+
+def _plain(error: Exception) -> str:
+    if isinstance(error, OSError) and error.filename:
+        return f"{error.filename}: {error.strerror}"
+    expected = isinstance(error, ValueError | ImportError | MemoryError | OSError | Warning)
+    return "; ".join([str(error) if expected else f"{type(error).__name__}: {error}", *getattr(error, "__notes__", ())])
+
+
+def _tell(message: str) -> None:
+    from objspace.cli.output import say
+
+    say(message, error=True)

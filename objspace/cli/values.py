@@ -1,0 +1,63 @@
+"""Values that are typed on the command line. They are parsed, and never evaluated."""
+
+import json
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from functools import partial
+from types import ModuleType
+from typing import Any
+
+import objspace
+from objspace.space.configured import ConfiguredSpace
+
+WORDS = {"true": True, "false": False, "none": None}
+
+
+def value(text: str) -> Any:
+    """A number, true, false or none; a list, as 1,2,5 or [1, 2, 5] or the whole numbers 20:105; or the text."""
+    if text.lower() in WORDS:
+        return WORDS[text.lower()]
+    readers: list[Callable[[str], Any]] = [int, float, json.loads, _numbers, _range]
+    for reader in readers:
+        with suppress(ValueError):
+            return reader(text)
+    return text
+
+
+def _numbers(text: str) -> list[float]:
+    return [float(part) for part in text.split(",")]
+
+
+def _range(text: str) -> range:
+    first, last = map(int, text.split(":"))
+    return range(first, last + 1)
+
+
+def options(pairs: Iterable[str]) -> dict[str, Any]:
+    found = {}
+    for pair in pairs:
+        key, equals, text = pair.partition("=")
+        if not equals or not key:
+            raise ValueError(f"write an option as key=value, not {pair!r}")
+        found[key.strip().replace("-", "_")] = value(text.strip())
+    return found
+
+
+def option_names(space: str) -> tuple[str, ...]:
+    return next((info.options for info in objspace.list_spaces() if info.name == space), ())
+
+
+def spaces(names: Sequence[str], given: Mapping[str, Any]) -> list[ConfiguredSpace]:
+    """Each space, with the options that it knows. One that none knows goes to all, and is refused there."""
+    known = {name: option_names(name) for name in names}
+    strays = [key for key in given if not any(key in keys for keys in known.values())]
+    return [objspace.get_space(name, **{k: v for k, v in given.items() if k in (*known[name], *strays)}) for name in names]
+
+
+def function(module: ModuleType, text: str) -> Callable[..., Any]:
+    """One of a module's public functions, written as name or name:key=value,key=value."""
+    name, _, arguments = text.partition(":")
+    names = [known for known in module.__all__ if known.islower()]
+    if name not in names:
+        raise ValueError(f"{module.__name__} has no {name!r}; it has {', '.join(names)}")
+    return partial(getattr(module, name), **options(filter(None, arguments.split(","))))

@@ -1,0 +1,89 @@
+"""Choose rows by condition and by time, and columns by name."""
+
+import operator
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from objspace.errors import InvalidSeriesError
+from objspace.io.numbers import is_missing
+from objspace.io.table import Table, label_number, listing
+
+_CONDITION = re.compile(r"(.+?)\s*(<=|>=|!=|==|=|<|>)\s*(.*)")
+_COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+
+
+def rows_where(table: Table, conditions: Sequence[str]) -> Table:
+    """The rows that meet every condition: country=AUT, sex!=male, age=20:105, speed>0."""
+    for condition in conditions:
+        if not (match := _CONDITION.fullmatch(condition)):
+            raise ValueError(f"{condition!r} is no condition; write one like country=AUT, age=20:105 or speed>0")
+        name = table.find(match[1])
+        keep = _meets(table, name, match[2], match[3].strip())
+        if not keep.any():
+            held = listing(list(dict.fromkeys(table.text(name))), 12)
+            raise InvalidSeriesError(f"no row has {condition}; column {name!r} holds {held}")
+        table = table.rows(keep)
+    return table
+
+
+def _meets(table: Table, name: str, relation: str, wanted: str) -> Any:
+    values, bounds = table.numbers(name, ranges=True), _bounds(wanted)
+    if relation not in _COMPARISONS and bounds is None:
+        equal = values == label_number(wanted) if table.is_numeric(name) else np.array(table.text(name)) == wanted
+        return ~equal if relation == "!=" else equal
+    if relation in _COMPARISONS and label_number(wanted) is None:
+        raise ValueError(f"{relation} compares numbers, and {wanted!r} is none; --start and --end select by time")
+    for row in np.flatnonzero(np.isnan(values))[:1]:  # it would be dropped for no stated reason
+        cell = table.text(name)[row]
+        cause = "the value is missing" if is_missing(cell) else f"{cell!r} is not a number"
+        raise table.fault(row, name, f"{cause}, so the condition cannot be decided; first give --where '{name}!={cell}'")
+    if bounds is None:
+        return _COMPARISONS[relation](values, label_number(wanted))
+    return ((values >= bounds[0]) & (values <= bounds[1])) != (relation == "!=")
+
+
+def _bounds(text: str) -> tuple[float, float] | None:
+    """The ends of 20:105, 20: or :105."""
+    if not (match := re.fullmatch(r"(-?[1-9][\d.]*|-?0(?:\.\d+)?|):(-?[1-9][\d.]*|-?0(?:\.\d+)?|)", text)):
+        return None
+    return float(match[1] or "-inf"), float(match[2] or "inf")
+
+
+def in_time_range(times: pd.Index, start: object, end: object) -> Any:
+    """Which times lie from `start` to `end`, both included. The end 2014 takes in all of that year."""
+    keep = np.ones(len(times), dtype=bool)
+    for bound, compare, edge in ((start, operator.ge, "start_time"), (end, operator.le, "end_time")):
+        if bound is None:
+            continue
+        dated = isinstance(times, pd.DatetimeIndex)
+        try:
+            if dated and not re.match(r"\d{4}", str(bound)):
+                raise ValueError
+            keep &= compare(times, getattr(pd.Period(str(bound)), edge) if dated else float(str(bound)))
+        except ValueError:
+            wanted = "a date like 2014, 2014-03 or 2014-03-31" if dated else "a number, as the times are"
+            raise ValueError(f"{bound!r} is no bound of time here; give {wanted}") from None
+    if not keep.any():
+        raise InvalidSeriesError(f"no row lies in that range of time; the file runs from {times.min()} to {times.max()}")
+    return keep
+
+
+def chosen_columns(names: Sequence[str], wanted: Sequence[str]) -> list[str]:
+    """The names that `wanted` lists. FIRST:LAST is a run of columns, or a range of numeric headers."""
+    chosen = []
+    for item in wanted:
+        first, _, last = item.partition(":")
+        if item in names:
+            found = [item]
+        elif bounds := _bounds(item):
+            found = [n for n in names if (at := label_number(n)) is not None and bounds[0] <= at <= bounds[1]]
+        else:
+            found = list(names[names.index(first) : names.index(last) + 1]) if {first, last} <= set(names) else []
+        if not found:
+            raise InvalidSeriesError(f"there is no column {item!r}; the columns are {listing(names, 12)}")
+        chosen += found
+    return list(dict.fromkeys(chosen))

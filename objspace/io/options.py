@@ -1,0 +1,55 @@
+"""What the user has said about a file."""
+
+from collections.abc import Sequence
+
+import attrs
+
+from objspace._arguments import one_of
+
+KINDS = ("rows", "matrix", "network", "distances")
+MATRIX_ORDERS = ("full", "upper", "lower")
+DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "whitespace": " "}
+
+Names = str | Sequence[str] | None
+
+
+def _names(names: Names) -> tuple[str, ...]:
+    """A list of names, or one text with commas between them."""
+    parts = names.split(",") if isinstance(names, str) else names or ()
+    return tuple(str(part).strip() for part in parts)
+
+
+def _conditions(conditions: Names) -> tuple[str, ...]:
+    return (conditions,) if isinstance(conditions, str) else tuple(conditions or ())
+
+
+def _delimiter(text: str | None) -> str | None:
+    delimiter = DELIMITER_NAMES.get(text or "", text)
+    if delimiter is not None and (len(delimiter) != 1 or not delimiter.isascii() or delimiter in '"\n\r'):
+        raise ValueError(f"the delimiter must be one character, 'tab' or 'space', not {text!r}")
+    return delimiter
+
+
+@attrs.frozen(kw_only=True)
+class Options:
+    """The arguments of `read`, which documents them."""
+
+    kind: str = attrs.field(converter=lambda kind: one_of("kind", kind, KINDS))
+    time: tuple[str, ...] = attrs.field(converter=_names)
+    by: tuple[str, ...] = attrs.field(converter=_names)
+    value: tuple[str, ...] = attrs.field(converter=_names)
+    columns: tuple[str, ...] = attrs.field(converter=_names)
+    exclude: tuple[str, ...] = attrs.field(converter=_names)
+    where: tuple[str, ...] = attrs.field(converter=_conditions)
+    start: object
+    end: object
+    matrix: str | None = attrs.field(converter=lambda order: order and one_of("matrix", order, MATRIX_ORDERS))
+    directed: bool | None
+    fill_zeros: bool
+    drop_missing: bool
+    header: bool | None
+    delimiter: str | None = attrs.field(converter=_delimiter)
+    decimal: str | None = attrs.field(converter=lambda mark: mark and one_of("decimal", mark, (".", ",")))
+    date_format: str | None
+    encoding: str | None
+    sheet: str | None

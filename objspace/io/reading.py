@@ -1,0 +1,203 @@
+"""File -> table -> rows in time order -> objects, with an account of each choice."""
+
+import attrs
+import pandas as pd
+
+from objspace.errors import InvalidSeriesError
+from objspace.io import filters, objects, source
+from objspace.io.arrays import read_arrays
+from objspace.io.clock import NO_TIME, find_clock, times_of
+from objspace.io.objects import Objects, Rows
+from objspace.io.options import Names, Options
+from objspace.io.spacing import gap_note
+from objspace.io.table import Table, listing
+from objspace.io.text import read_text
+from objspace.space.series import label_text
+
+
+@attrs.frozen(eq=False)
+class Data:
+    """What was read. `series` goes to `objspace.test`: a DataFrame of rows, or a Series of objects.
+
+    Its index is the time, in increasing order. `description` says what was read, line by line.
+    """
+
+    series: pd.DataFrame | pd.Series = attrs.field(repr=False)
+    description: tuple[str, ...]
+
+    def __str__(self) -> str:
+        return "\n".join(self.description)
+
+
+def read(
+    file: source.Source,
+    *,
+    kind: str = "rows",
+    time: Names = None,
+    by: Names = None,
+    value: Names = None,
+    columns: Names = None,
+    exclude: Names = None,
+    where: Names = None,
+    start: object = None,
+    end: object = None,
+    matrix: str | None = None,
+    directed: bool | None = None,
+    fill_zeros: bool = False,
+    drop_missing: bool = False,
+    header: bool | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    date_format: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+) -> Data:
+    """Read a series from a path, an open file, or standard input ("-"). The content shows its format.
+
+    Each argument is also a flag of the command line, and messages name them that way. Names are a list, or
+    one text with commas. What the file leaves in doubt raises `InvalidSeriesError`, and is never guessed.
+
+    Parameters
+    ----------
+    kind
+        What each observation is: "rows" (vectors, histograms, curves, samples), "matrix", "network", or
+        "distances" for a file that is one distance matrix.
+    time
+        The time column, or several (a year and a month), or "none". By default it is found.
+    by, value
+        For a long table: the column that spreads each time's rows, and the one that holds the numbers.
+        `value` alone makes each time's rows a sample. Two `by` columns are an edge's ends or a matrix entry.
+    columns, exclude
+        The columns to keep or to leave out. "20:105" is a range of numeric headers.
+    where
+        Conditions on rows, such as "country=AUT", "age=20:105" or "speed>0".
+    start, end
+        The first and the last time to keep.
+    matrix
+        The order of unnamed matrix entries, row by row: "full", "upper" or "lower".
+    directed
+        Whether an edge list is. By default it is if some pair is listed both ways.
+    fill_zeros
+        Take an absent row of a long table as zero, and an absent time of an edge list as an empty network.
+    drop_missing
+        Leave out each time that has a missing value. In samples, leave out just that value.
+    header, delimiter, decimal, date_format, encoding, sheet
+        The file's form, where it is not to be found from the file. `date_format` is as for `strptime`.
+    """
+    options = Options(**{name: given for name, given in locals().items() if name != "file"})
+    notes: list[str] = []
+    table, shape, options = _load(source.read_bytes(file), options, notes)
+    options = _with_layout_defaults(table, options)
+    rows = _in_time_order(filters.rows_where(table, options.where), options, shape, notes)
+    found = _distances(rows, table) if options.kind == "distances" else _objects(rows, shape)
+    times = found.series.index
+    timed = times.name is not None
+    if timed and (note := gap_note(times)):
+        notes.append(note + " --fill-zeros reads absent times as empty networks." * (options.kind == "network"))
+    spent = {*found.used, *(str(times.name).split(", ") if timed else ()), times.name}
+    left_out = [name for name in table.names if name not in spent]
+    span = f"{times.name!r}, from {label_text(times[0])} to {label_text(times[-1])}"
+    description = [
+        f"Read n = {len(times):,} observations, each {found.what}.",
+        f"Time column: {span}." if timed else "No time column: the rows are taken in the file's order.",
+        f"Columns left out: {listing(left_out, 12) or 'none'}.",
+    ]
+    return Data(found.series, (*description, *notes))
+
+
+def _load(content: bytes, options: Options, notes: list[str]) -> tuple[Table, tuple[int, ...], Options]:
+    """The file's table; the shape of its rows, if it is an array; and the options that are still to apply."""
+    members = source.archive_members(content) if content.startswith(b"PK\x03\x04") else []
+    if content.startswith(b"\x93NUMPY") or (members and all(name.endswith(".npy") for name in members)):
+        table, shape = read_arrays(content, options, notes)
+        # Only a 2-D array can hide a time among its columns.
+        untimed = len(shape) > 1 and table.names[0] in table.unnamed
+        return table, shape, attrs.evolve(options, value=(), time=NO_TIME if untimed else options.time)
+    if any(name.startswith("xl/") for name in members):
+        from objspace.io.spreadsheet import sheet_as_text
+
+        return read_text(sheet_as_text(content, options.sheet), attrs.evolve(options, delimiter=","), notes), (), options
+    if members:
+        raise InvalidSeriesError("this archive is neither xlsx nor npz; unpack it, or save the table as CSV")
+    return read_text(source.as_utf8(content, options.encoding, notes), options, notes), (), options
+
+
+def _with_layout_defaults(table: Table, options: Options) -> Options:
+    """What the layout itself says: the Human Mortality Database's columns, or a bare square of distances."""
+    if options.kind == "distances" and len(table.frame) == len(table.names):
+        return attrs.evolve(options, time=NO_TIME)
+    if table.names[:2] != ["Year", "Age"] or options.by or table.frame["Year"].is_unique:
+        return options
+    value = options.value or ("dx",) * ("dx" in table.names) or tuple(table.names[2:])
+    if len(value) > 1:
+        raise InvalidSeriesError(f"this table is by Year and Age; choose its column with --value: {listing(value, 12)}")
+    return attrs.evolve(options, time=options.time or ("Year",), by=("Age",), value=value)
+
+
+def _in_time_order(table: Table, options: Options, shape: tuple[int, ...], notes: list[str]) -> Rows:
+    excluded = filters.chosen_columns(table.names, options.exclude)
+    clock = find_clock(table, options, excluded + [table.find(name) for name in options.by + options.value])
+    ranged = options.start is not None or options.end is not None
+    if not clock.columns and (ranged or options.by):
+        raise InvalidSeriesError(f"no time column was found; name it with --time: {listing(table.names, 12)}")
+    times = times_of(table, clock, options, ranged or options.fill_zeros, notes)
+    counters = () if len(shape) > 1 else clock.counters
+    taken = {*excluded, *clock.columns, *counters}
+    free = [name for name in table.names if name not in taken]
+    if ranged:
+        keep = filters.in_time_range(times, options.start, options.end)
+        table, times = table.rows(keep), times[keep]
+    if not times.is_monotonic_increasing:
+        order = times.argsort(kind="stable")
+        table, times = table.rows(order), times[order]
+        notes.append("The rows were put in time order.")
+    return Rows(table, times, free, options, notes)
+
+
+def _objects(rows: Rows, shape: tuple[int, ...]) -> Objects:
+    options, table = rows.options, rows.table
+    by, value = ([table.find(name) for name in names] for names in (options.by, options.value))
+    long = bool(by) or not rows.times.is_unique
+    if options.kind == "network" and long:
+        by = by or [name for name in rows.free if name not in value][:2]
+        value = value or [name for name in rows.free if name not in by and not table.is_labels(name)]
+        if len(by) != 2 or len(value) > 1:
+            raise InvalidSeriesError("name an edge's two ends with --by, and its weight, if any, with --value")
+        return objects.edges(_complete(rows, value, whole_times=True), by, value)
+    if by:
+        value = value or [name for name in rows.free if name not in by and not table.is_labels(name)]
+        if len(value) != 1 or len(by) > 2 or options.columns:
+            raise InvalidSeriesError(
+                "a long table needs one --value column, and --by with one column or a matrix entry's two; "
+                "--where selects its rows, and --columns does not apply"
+            )
+        rows = _complete(rows, value, whole_times=True)
+        return objects.pivoted(rows, *by, *value) if len(by) == 1 else objects.long_matrices(rows, by, *value)
+    if value and long:
+        return objects.samples(_complete(rows, value, whole_times=False), value)
+    if len(shape) > 1 and (options.columns or options.exclude):
+        raise InvalidSeriesError("--columns and --exclude apply to tables, and this array has more dimensions")
+    free = value or filters.chosen_columns(rows.free, options.columns) or rows.free
+    return objects.wide(_complete(attrs.evolve(rows, free=free), free, whole_times=True), shape)
+
+
+def _complete(rows: Rows, names: list[str], whole_times: bool) -> Rows:
+    """Without the missing values, if the user has asked for that."""
+    if not rows.options.drop_missing or not names:
+        return rows
+    missing = rows.table.missing([name for name in names if not rows.table.is_labels(name)])
+    missing = rows.times.isin(rows.times[missing]) if whole_times else missing
+    if missing.all():
+        raise InvalidSeriesError("every time has a missing value, so none is left")
+    rows.notes.append(f"Left out {missing.sum():,} row(s) for missing values.")
+    return attrs.evolve(rows, table=rows.table.rows(~missing), times=rows.times[~missing])
+
+
+def _distances(rows: Rows, whole: Table) -> Objects:
+    """A distance matrix, whose columns follow its rows through any sorting and filtering."""
+    names = [name for name in whole.names if name in rows.free and not whole.is_labels(name)]
+    if len(names) != len(whole.frame):
+        raise InvalidSeriesError(f"a distance matrix is square, but this has {len(whole.frame)} rows of {len(names)} values")
+    rows.require_unique(rows.times, "time", "Each row of a distance matrix needs its own")
+    ordered = [names[position] for position in whole.frame.index.get_indexer(rows.table.frame.index)]
+    return Objects(pd.DataFrame(rows.table.values(ordered), rows.times), "a row of distances", ordered)

@@ -1,0 +1,115 @@
+"""From a path or a stream to bytes of a known encoding."""
+
+import codecs
+import gzip
+import os
+import sys
+import zipfile
+import zlib
+from io import BytesIO
+from pathlib import Path
+from typing import IO, TypeAlias
+
+from objspace.errors import InvalidSeriesError
+
+Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
+
+LARGEST_FILE = 500_000_000  # bytes, after decompression
+MARKS = {  # UTF-32's little-endian mark starts with UTF-16's, so it comes first
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8-sig",
+}
+UNREADABLE = {
+    b"\xd0\xcf\x11\xe0": "an old Excel file (.xls), or an encrypted one; save it as .xlsx or CSV",
+    b"PAR1": "a Parquet file; save it as CSV",
+    b"%PDF": "a PDF; save the table as CSV",
+    b"\x80\x04": "a pickle, which could run code when it is opened; save the data as CSV or npy",
+    b"\x80\x05": "a pickle, which could run code when it is opened; save the data as CSV or npy",
+}
+
+
+def read_bytes(source: Source) -> bytes:
+    """The content of a file, a stream, or standard input ("-"), gunzipped if need be."""
+    if isinstance(source, str) and source == "-":
+        source = sys.stdin.buffer
+    if isinstance(source, str | os.PathLike):
+        check_size(Path(source).stat().st_size)
+        with Path(source).open("rb") as file:
+            content = _read_all(file)
+    else:
+        content = _read_all(source)
+    if content.startswith(b"\x1f\x8b"):
+        try:
+            content = _read_all(gzip.GzipFile(fileobj=BytesIO(content)))
+        except (OSError, EOFError, zlib.error) as error:
+            raise InvalidSeriesError(f"the gzip file is damaged: {error}") from None
+    for start, what in UNREADABLE.items():
+        if content.startswith(start):
+            raise InvalidSeriesError(f"this is {what}")
+    return content
+
+
+def _read_all(stream: IO[bytes] | IO[str] | gzip.GzipFile) -> bytes:
+    parts, size = [], 0
+    while part := stream.read(1 << 25):
+        parts.append(part.encode() if isinstance(part, str) else part)
+        check_size(size := size + len(parts[-1]))
+    return b"".join(parts)
+
+
+def check_size(size: int) -> None:
+    if size > LARGEST_FILE:
+        raise InvalidSeriesError(
+            f"the file is larger than the limit of {LARGEST_FILE // 10**6} MB, uncompressed; "
+            "cut it down, or load it yourself and call objspace.test"
+        )
+
+
+def archive_members(content: bytes) -> list[str]:
+    """The names in a zip archive, as xlsx and npz files are, once its unpacked size has passed."""
+    try:
+        members = zipfile.ZipFile(BytesIO(content)).infolist()
+    except zipfile.BadZipFile as error:
+        raise InvalidSeriesError(f"the archive is damaged: {error}") from None
+    check_size(sum(member.file_size for member in members))
+    return [member.filename for member in members]
+
+
+def as_utf8(content: bytes, encoding: str | None, notes: list[str]) -> bytes:
+    """Text in any usual encoding as UTF-8, with plain line ends."""
+    if encoding is None and content.isascii() and b"\0" not in content:
+        text = content
+    else:
+        chosen = encoding or _encoding_of(content, notes)
+        try:
+            # Digits are the same in every code page, so a wrong guess can only garble names.
+            errors = "replace" if chosen == "cp1252" and encoding is None else "strict"
+            text = content.decode(chosen, errors).lstrip("\ufeff").encode()
+        except LookupError:
+            raise ValueError(f"there is no encoding called {chosen!r}") from None
+        except UnicodeError as error:
+            raise InvalidSeriesError(f"the file is not {chosen} text ({error}); give --encoding") from None
+        if b"\0" in text:
+            raise InvalidSeriesError("this is a binary file, and not a table of text, xlsx, npy or npz")
+    if b"\r" in text:
+        text = text.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return text.removesuffix(b"\x1a")  # DOS's end of file
+
+
+def _encoding_of(content: bytes, notes: list[str]) -> str:
+    for mark, name in MARKS.items():
+        if content.startswith(mark):
+            return name
+    head = content[:2000]
+    for name, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
+        if high_bytes.count(0) > 0.7 * len(high_bytes):
+            return name
+    try:
+        content.decode()
+    except UnicodeDecodeError:
+        notes.append("The text is not UTF-8 and was read as Windows-1252; if names look wrong, give --encoding.")
+        return "cp1252"
+    return "utf-8"

@@ -1,0 +1,16 @@
+"""Pictures. Each draws on `ax`, or on a new figure, and returns the axes. `overview` returns its figure."""
+
+from objspace.plot.comparisons import power, spaces
+from objspace.plot.matrix import distance_matrix
+from objspace.plot.results import correlogram, null_distribution, overview, process, spectral_density
+
+__all__ = [
+    "correlogram",
+    "distance_matrix",
+    "null_distribution",
+    "overview",
+    "power",
+    "process",
+    "spaces",
+    "spectral_density",
+]

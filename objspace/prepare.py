@@ -1,0 +1,130 @@
+"""The steps that come before a test: from prices to returns, and from returns or signals to matrices.
+
+Arrays give arrays. pandas input keeps its labels.
+"""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from objspace import kit
+from objspace._arguments import fraction, one_of, whole_number
+from objspace._typing import Floats
+from objspace.errors import InvalidSeriesError
+from objspace.space.series import labels_of, naming_labels, warn_about_time
+
+__all__ = ["covariances", "cumulative_returns", "log_returns"]
+
+PERIODS = {"hour": "h", "day": "D", "week": "W", "month": "M", "quarter": "Q", "year": "Y"}
+
+
+def log_returns(prices: Any) -> Any:
+    """100 log(price / previous price), for prices of shape (n, assets). There is one row fewer."""
+    returns = 100 * np.diff(_log_prices(prices), axis=0)
+    _require_order(prices)
+    return _like(prices, returns, first_row=1)
+
+
+def cumulative_returns(prices: Any) -> Any:
+    """Cumulative intraday returns, 100 log(price / the day's first price), for prices with one day a row."""
+    logs = _log_prices(prices)
+    if logs.shape[1] < 2:
+        raise InvalidSeriesError("each row must hold one day's prices, two or more", 0)
+    return _like(prices, 100 * (logs - logs[:, :1]))
+
+
+def covariances(
+    signals: Any,
+    window: int | None = None,
+    *,
+    period: str | None = None,
+    shrinkage: float | str | None = None,
+    realized: bool = False,
+    drop_incomplete: bool = False,
+) -> Any:
+    """One covariance matrix for each `window` rows, or for each calendar `period`, of (time, channel) data.
+
+    The windows never overlap, since shared rows would be serial dependence of our own making.
+
+    - `period` is "hour", "day", "week", "month", "quarter" or "year", and needs an index of dates.
+    - `shrinkage` in (0, 1] moves each matrix that share of the way to the identity times its mean variance.
+      "ledoit-wolf" chooses the share for each matrix.
+    - `realized` gives sums of outer products, with no mean removed, in place of sample covariances.
+    - `drop_incomplete` allows a short last window, or a period of a single row, to be left out.
+
+    Returns an (n, p, p) array, or for pandas input a Series of matrices, labelled by when each starts.
+    """
+    if (window is None) == (period is None):
+        raise ValueError("give either a window, in rows, or a calendar period")
+    if shrinkage not in (None, 0, "ledoit-wolf"):
+        shrinkage = fraction("shrinkage, unless it is 'ledoit-wolf',", shrinkage, closed=True)
+    rows = _table(signals)
+    _require_order(signals)
+    if window is None:
+        starts, labels, least = *_period_starts(signals, str(period)), 2
+    else:
+        least = whole_number("window", window, least=2)
+        starts = np.arange(0, len(rows), least)
+        labels = None if labels_of(signals) is None else signals.index[starts]
+    blocks = np.split(rows, starts[1:])
+    complete = np.array([len(block) >= least for block in blocks])
+    if not complete.any() or not (drop_incomplete or complete.all()):
+        short = int(complete.argmin())
+        raise InvalidSeriesError(
+            f"its window has only {len(blocks[short])} of the {least} rows needed; "
+            "drop_incomplete=True (--drop-incomplete) leaves it out",
+            short,
+            None if labels is None else labels[short],
+        )
+    matrices = [_covariance(block, shrinkage, realized) for block in blocks if len(block) >= least]
+    return np.array(matrices) if labels is None else pd.Series(matrices, index=labels[complete], dtype=object)
+
+
+def _covariance(block: Floats, shrinkage: float | str | None, realized: bool) -> Floats:
+    deviations = block if realized else block - block.mean(axis=0)
+    matrix = deviations.T @ deviations / (1 if realized else len(block) - 1)
+    if shrinkage == "ledoit-wolf":
+        from sklearn.covariance import ledoit_wolf_shrinkage
+
+        shrinkage = ledoit_wolf_shrinkage(deviations / (np.abs(deviations).max() or 1), assume_centered=True)
+    share = float(shrinkage or 0)
+    return np.asarray((1 - share) * matrix + share * matrix.diagonal().mean() * np.eye(len(matrix)))
+
+
+def _period_starts(signals: Any, period: str) -> tuple[Any, Any]:
+    frequency, times = PERIODS[one_of("period", period, PERIODS)], labels_of(signals)
+    if not isinstance(times, pd.DatetimeIndex):
+        raise ValueError("a calendar period needs dates: a DataFrame with a DatetimeIndex, or a file with a date column")
+    periods = times.tz_localize(None).to_period(frequency)
+    starts = np.flatnonzero(~periods.duplicated())
+    return starts, periods[starts]
+
+
+def _table(series: Any) -> Floats:
+    with naming_labels(series):
+        values = kit.as_array(series)
+        if values.ndim > 2:
+            raise InvalidSeriesError(f"it must be a number or a row of numbers, but its shape is {values.shape[1:]}", 0)
+    warn_about_time(series)
+    return values.reshape(len(values), -1)
+
+
+def _log_prices(prices: Any) -> Floats:
+    values = _table(prices)
+    with naming_labels(prices):
+        kit.refuse(values <= 0, "it has a price that is zero or negative")
+    return np.log(values)
+
+
+def _require_order(series: Any) -> None:
+    times = labels_of(series)
+    if isinstance(times, pd.DatetimeIndex) and not (times.is_monotonic_increasing and times.is_unique):
+        raise InvalidSeriesError("the dates must increase, with none repeated; sort_index() puts them in order")
+
+
+def _like(original: Any, values: Floats, first_row: int = 0) -> Any:
+    if isinstance(original, pd.DataFrame):
+        return pd.DataFrame(values, original.index[first_row:], original.columns)
+    values = values[:, 0] if np.ndim(original) == 1 else values
+    return pd.Series(values, original.index[first_row:]) if isinstance(original, pd.Series) else values

@@ -1,0 +1,224 @@
+"""Checks that a space keeps its contract, for its author's tests.
+
+    def test_my_space():
+        check_space("mine:metric", samples)
+
+Ten to thirty varied observations make good samples. A space that does not claim the triangle inequality
+sets `triangle_inequality = False`.
+"""
+
+import copy
+import pickle
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from typing import Any
+
+import joblib
+import numpy as np
+
+from objspace._typing import Floats
+from objspace.space.configured import ConfiguredSpace
+from objspace.space.negative_type import witness_in
+from objspace.space.protocol import SpaceLike
+from objspace.space.registry import resolve
+from objspace.space.series import materialise
+
+__all__ = ["check_space", "parametrize_with_checks"]
+
+TOLERANCE = 1e-6  # of the largest distance: a root turns rounding of 1e-16 into 1e-8
+
+
+def check_space(space: SpaceLike, samples: Any) -> None:
+    """Run every check on a series of `samples`. The AssertionError names the first property that fails."""
+    samples = materialise(samples)
+    for name in CHECKS:
+        _run(name, space, samples)
+
+
+def parametrize_with_checks(cases: Iterable[tuple[SpaceLike, Any]]) -> Any:
+    """A pytest decorator that makes one test of each check on each (space, samples).
+
+    @parametrize_with_checks([("mine:metric", samples)])
+    def test_contract(check):
+        check()
+    """
+    import pytest
+
+    parameters = [
+        pytest.param(partial(_run, name, space, samples), id=f"{resolve(space).name}-{name.replace(' ', '_')}")
+        for space, samples in ((space, materialise(samples)) for space, samples in cases)
+        for name in CHECKS
+    ]
+    return pytest.mark.parametrize("check", parameters)
+
+
+class _Broken(Exception):
+    """A check's finding, before the space and the property are named."""
+
+
+def _run(name: str, space: SpaceLike, samples: Any) -> None:
+    try:
+        configured = resolve(space)
+    except TypeError as error:
+        raise AssertionError(f"protocol: {error}") from error
+    with _naming(configured, name):
+        CHECKS[name](configured, copy.deepcopy(samples))
+
+
+@contextmanager
+def _naming(space: ConfiguredSpace, name: str) -> Iterator[None]:
+    try:
+        yield
+    except _Broken as finding:
+        raise AssertionError(f"{space.title} breaks {name}: {finding}") from None
+    except Exception as error:
+        if "read-only" in str(error):  # it wrote to an array from kit.as_array
+            raise AssertionError(f"{space.title} breaks unchanged input: {error}") from error
+        raise AssertionError(f"{space.title} raised in the check of {name}: {error!r}") from error
+
+
+def _pair_by_pair(space: ConfiguredSpace, samples: Any) -> Floats:
+    objects = space.validate(samples)
+    if len(objects) < 3:
+        raise ValueError("the checks need three or more samples")
+    positions = range(len(objects))
+    return np.array([[space.distance(objects[i], objects[j]) for j in positions] for i in positions])
+
+
+def _require_equal(found: Floats, expected: Floats, what: str) -> None:
+    for i, j in np.argwhere(~(np.abs(found - expected) <= TOLERANCE * expected.max()))[:1]:
+        raise _Broken(f"d({i}, {j}) is {expected[i, j]:.9g}, but {what} is {found[i, j]:.9g}")
+
+
+def _unchanged_input(space: ConfiguredSpace, samples: Any) -> None:
+    before = _fingerprint(samples)
+    _pair_by_pair(space, samples)
+    try:
+        space.pairwise(space.validate(samples))
+    except ValueError as error:  # any other fault has its own check
+        if "read-only" in str(error):
+            raise
+    if _fingerprint(samples) != before:
+        raise _Broken("the samples were changed in place")
+
+
+def _fingerprint(samples: Any) -> object:
+    """A hash of the data, without what graphs and scikit-fda objects cache on themselves."""
+    if hasattr(samples, "iloc"):
+        return _fingerprint(samples.to_numpy())
+    if isinstance(samples, list | tuple) or getattr(samples, "dtype", None) == np.dtype(object):
+        return [_fingerprint(item) for item in samples]
+    if hasattr(samples, "edges"):
+        return repr((samples.nodes(data=True), samples.edges(data=True)))
+    return joblib.hash(getattr(samples, "data_matrix", getattr(samples, "coefficients", samples)))
+
+
+def _finiteness(space: ConfiguredSpace, samples: Any) -> None:
+    matrix = _pair_by_pair(space, samples)
+    for i, j in np.argwhere(~np.isfinite(matrix))[:1]:
+        raise _Broken(f"d({i}, {j}) is {matrix[i, j]}, which is not finite")
+
+
+def _non_negativity(space: ConfiguredSpace, samples: Any) -> None:
+    matrix = _pair_by_pair(space, samples)
+    for i, j in np.argwhere(matrix < 0)[:1]:
+        raise _Broken(f"d({i}, {j}) is {matrix[i, j]:.9g}, which is negative")
+
+
+def _zero_diagonal(space: ConfiguredSpace, samples: Any) -> None:
+    matrix = _pair_by_pair(space, samples)
+    for i in np.flatnonzero(np.abs(matrix.diagonal()) > TOLERANCE**space.power * matrix.max())[:1]:
+        raise _Broken(f"d({i}, {i}) is {matrix[i, i]:.9g}")
+
+
+def _symmetry(space: ConfiguredSpace, samples: Any) -> None:
+    matrix = _pair_by_pair(space, samples)
+    _require_equal(matrix.T, matrix, "it is not symmetric: the reverse")
+
+
+def _triangle_inequality(space: ConfiguredSpace, samples: Any) -> None:
+    if not getattr(space.base, "triangle_inequality", True):
+        return
+    matrix = _pair_by_pair(space, samples)
+    for via in range(len(matrix)):
+        detours = matrix[:, via, None] + matrix[via]
+        for i, j in np.argwhere(matrix > detours + TOLERANCE * matrix.max())[:1]:
+            raise _Broken(
+                f"d({i}, {j}) is {matrix[i, j]:.9g}, but the way through {via} is {detours[i, j]:.9g}; "
+                "if that is intended, set triangle_inequality = False"
+            )
+
+
+def _fast_path(space: ConfiguredSpace, samples: Any) -> None:
+    expected, objects = _pair_by_pair(space, samples), space.validate(samples)
+    base: Any = space.base
+    paths: dict[str, Callable[[], Any]] = {
+        "embed": lambda: _euclidean(base.embed(objects)),
+        "cross": lambda: base.cross(objects[:], objects[:]),
+        "pairwise": lambda: base.pairwise(objects),
+    }
+    for name, path in paths.items():
+        if hasattr(base, name) and (found := path()) is not None:
+            _require_equal(np.sign(found) * np.abs(found) ** space.power, expected, f"by {name} it")
+    _require_equal(space.pairwise(objects), expected, "block by block it")
+
+
+def _euclidean(rows: Any) -> Floats | None:
+    if rows is None:
+        return None
+    flat = np.asarray(rows, dtype=float).reshape(len(rows), -1)
+    return np.array([np.linalg.norm(flat - row, axis=1) for row in flat])
+
+
+def _order_invariance(space: ConfiguredSpace, samples: Any) -> None:
+    expected = _pair_by_pair(space, samples)
+    order = np.roll(np.arange(len(expected))[::-1], 1 + len(expected) // 3)
+    if space.name == "precomputed":
+        moved = np.asarray(samples)[np.ix_(order, order)]
+    elif isinstance(samples, list | tuple):
+        moved = [samples[i] for i in order]
+    else:
+        moved = getattr(samples, "iloc", samples)[order]
+    back = np.ix_(*[np.argsort(order)] * 2)
+    _require_equal(_pair_by_pair(space, moved)[back], expected, "with the samples in another order it")
+    _require_equal(space.pairwise(space.validate(moved))[back], expected, "with the samples in another order it")
+
+
+def _negative_type(space: ConfiguredSpace, samples: Any) -> None:
+    stated = getattr(space.base, "negative_type", None)
+    if stated is not None and (stated == "strong") != bool(space.base.strong_negative_type):
+        raise _Broken("strong_negative_type and negative_type disagree")
+    claim, matrix = space.negative_type_of(space.validate(samples)), _pair_by_pair(space, samples)
+    if claim in ("strong", "negative") and (witness := witness_in(matrix)):
+        raise _Broken(f"c'Dc is {witness.quadratic_form:.3g} > 0 for the weights {witness.weights.round(3)}")
+    distinct = ~np.tril(matrix <= 1e-4 * matrix.max(), -1).any(axis=1)
+    if claim == "strong" and distinct.sum() > 2:
+        # For a strong type, only the constant vector is in the null space of the centred matrix.
+        centring = np.eye(distinct.sum()) - 1 / distinct.sum()
+        values = np.linalg.eigvalsh(centring @ matrix[np.ix_(distinct, distinct)] @ centring)
+        if values[-2] > -1e-11 * matrix.max():
+            raise _Broken("it claims to be strong, but c'Dc is 0 for some weights on distinct samples")
+
+
+def _pickling(space: ConfiguredSpace, samples: Any) -> None:
+    expected = _pair_by_pair(space, samples)
+    try:
+        twin, objects = pickle.loads(pickle.dumps((space, space.validate(samples))))
+    except Exception as error:
+        raise _Broken(f"the space and its objects must pickle to reach other processes: {error}") from error
+    _require_equal(twin.pairwise(objects), expected, "after a pickle round trip it")
+
+
+CHECKS: dict[str, Callable[[ConfiguredSpace, Any], None]] = {
+    "unchanged input": _unchanged_input,
+    "finiteness": _finiteness,
+    "non-negativity": _non_negativity,
+    "zero diagonal": _zero_diagonal,
+    "symmetry": _symmetry,
+    "the triangle inequality": _triangle_inequality,
+    "the fast path": _fast_path,
+    "order invariance": _order_invariance,
+    "its claimed negative type": _negative_type,
+    "pickling": _pickling,
+}
