@@ -12,7 +12,7 @@ from objspace.space.series import length_of, naming_labels, warn_about_time
 
 ADVICE = (
     "Memory grows with the square of the length: test a shorter stretch, aggregate to a coarser time step, "
-    "or use a larger machine."
+    "ask for fewer resamples or lags, or use a larger machine."
 )
 
 

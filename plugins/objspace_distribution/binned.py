@@ -105,10 +105,11 @@ def _differences(inner: Floats) -> Floats:
 
 
 def _mass(law: Law, item: Any, inner: Floats) -> Floats:
-    if not is_frozen(item) or is_discrete(item):
+    if not is_frozen(item):
         # An atom that rounding has put just below an edge belongs on it, whatever the data's unit.
         slack = 0 if law.sample is None else 1e-9 * np.ptp(law.values)
         return _differences(law.mass_below(inner - slack))
+    inner = np.nextafter(inner, -np.inf)  # an atom on an edge belongs to the bin above it
     # Far to the right, only the survival function still has digits.
     from_left, from_right = _differences(item.cdf(inner)), -np.diff(item.sf(inner), prepend=1, append=0)
     return np.where(np.cumsum(from_left) < 0.5, from_left, from_right)

@@ -1,0 +1,61 @@
+import numpy as np
+import pytest
+
+import objspace
+from objspace.engine import adcv, statistics
+from objspace.engine.centring import centre
+from tests import definition
+
+
+def assert_close(found, expected, tolerance):
+    assert np.abs(found - expected).max() <= tolerance * np.abs(expected).max()
+
+
+@pytest.mark.parametrize("n", [*range(5, 20), 31, 32, 33, 64, 65, 100, 128, 129, 137, 257])
+def test_every_lag_equals_the_definition(n, rng):
+    distances = objspace.distances(rng.normal(size=(n, 2)))
+    result = objspace.test(distances, "precomputed", n_resamples=1)
+    assert_close(result.adcv, definition.adcv(distances), 1e-11)
+    assert result.variance == pytest.approx((definition.u_centre(distances) ** 2).sum() / (n * (n - 3)))
+
+
+def test_any_max_lag_gives_the_same_first_lags(rng):
+    centred = centre(objspace.distances(rng.normal(size=(300, 2))))
+    every = adcv.observed_xi(centred, 296)
+    for max_lag in range(1, 297):
+        assert_close(adcv.observed_xi(centred, max_lag), every[:max_lag], 1e-11)
+
+
+def test_panels_that_come_in_several_rounds(monkeypatch, rng):
+    monkeypatch.setattr(adcv, "PANELS_AT_ONCE", 3)
+    distances, order = objspace.distances(rng.normal(size=(150, 2))), rng.permutation(150)
+    centred = centre(distances.copy())
+    found = centred.in_data_units(adcv.reordered_xi(centred, 146, np.array([order, order])))
+    assert_close(found, definition.xi(distances[np.ix_(order, order)]), 1e-11)
+
+
+@pytest.mark.parametrize("kind", ["cauchy", "two outliers", "high dimension"])
+def test_accuracy_against_extended_precision(kind, rng):
+    series = {
+        "cauchy": rng.standard_cauchy((250, 2)),
+        "two outliers": rng.normal(size=250) + 1e7 * np.isin(np.arange(250), [90, 160]),
+        "high dimension": rng.normal(size=(250, 3000)),
+    }[kind]
+    expected = definition.adcv(objspace.distances(series).astype(np.longdouble))
+    assert_close(objspace.test(series, n_resamples=1).adcv, expected, 1e-8)
+
+
+def test_against_dcor_and_a_negative_estimate_stays_negative(rng):
+    dcor = pytest.importorskip("dcor")  # it compiles for a long time on import
+    x = rng.normal(size=(40, 3))
+    found = objspace.test(x, max_lag=10, n_resamples=1).adcv
+    assert found == pytest.approx([dcor.u_distance_covariance_sqr(x[k:], x[:-k]) for k in range(1, 11)])
+    assert found.min() < 0
+
+
+@pytest.mark.parametrize("lags", [1, 2, 7, 60])
+def test_statistics_equal_the_integral_and_the_supremum(lags, rng):
+    # Rows that grow with the lag, or are one fast sine, are the hardest for a grid.
+    xi = np.vstack([rng.normal(size=(8, lags)), rng.normal(size=(8, lags)) * np.arange(1, lags + 1) ** 2, np.eye(lags)])
+    assert statistics.cvm(xi) == pytest.approx([definition.cvm(row) for row in xi], rel=1e-10)
+    assert statistics.ks(xi) == pytest.approx([definition.ks(row) for row in xi], rel=6e-4)

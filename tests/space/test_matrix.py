@@ -1,0 +1,74 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy.spatial.distance import cdist, pdist
+
+import objspace
+from objspace import InvalidSeriesError
+
+
+@pytest.mark.parametrize("n", [1, 2, 33, 1030])
+@pytest.mark.parametrize(("name", "metric"), [("vector:euclidean", "euclidean"), ("vector:manhattan", "cityblock")])
+def test_blocks_add_up_to_scipys_matrix(n, name, metric, rng):
+    x = rng.normal(size=(n, 3))
+    found = objspace.distances(x, objspace.get_space(name, power=0.5))
+    np.testing.assert_allclose(found, np.sqrt(cdist(x, x, metric)), rtol=1e-13)
+    assert np.array_equal(found, found.T)
+
+
+def test_a_function_takes_any_objects():
+    sets = [{1}, {1, 2}, {3}]
+    assert objspace.distances(sets, lambda a, b: len(a ^ b)).tolist() == [[0, 1, 2], [1, 0, 3], [2, 3, 0]]
+
+
+class Cached:
+    name, strong_negative_type = "cached", True
+
+    def __init__(self, matrix):
+        self.matrix = matrix
+
+    def validate(self, series):
+        return series
+
+    def distance(self, a, b):
+        return self.matrix[a, b]
+
+    def pairwise(self, objects):
+        return self.matrix
+
+
+def test_a_whole_matrix_from_a_space_is_checked_and_left_unchanged(rng):
+    x = rng.normal(size=(9, 2))
+    space = Cached(cdist(x, x))
+    assert objspace.test(range(9), space, rng=0).pvalue == objspace.test(x, rng=0).pvalue
+    assert np.array_equal(space.matrix, cdist(x, x))
+    space.matrix[2, 5] += 1
+    with pytest.raises(InvalidSeriesError, match="observation 2: in pairwise of space 'cached', .*not symmetric"):
+        objspace.test(range(9), space)
+
+
+def test_precomputed_gives_the_result_of_its_space(rng):
+    x = rng.normal(size=(300, 2))
+    matrix = objspace.distances(x)
+    assert np.array_equal(objspace.distances(matrix, "precomputed"), matrix)
+    assert objspace.test(matrix.astype(np.float32), "precomputed", rng=0).pvalue == objspace.test(x, rng=0).pvalue
+
+
+@pytest.mark.parametrize("scale", [1e-30, 1, 1e30])
+@pytest.mark.parametrize(
+    ("cell", "value", "message"),
+    [((3, 290), 9, "observation 3: .*not symmetric.* 290"), ((4, 4), 1, "observation 4: .*diagonal"), ((5, 1), -1, "observation 5: .*negative")],
+)
+def test_a_matrix_that_is_no_distance_matrix(cell, value, message, scale, rng):
+    matrix = objspace.distances(rng.normal(size=300))
+    matrix[cell] = value
+    with pytest.raises(InvalidSeriesError, match=message):
+        objspace.test(matrix * scale, "precomputed")
+
+
+def test_a_matrix_of_the_wrong_layout(rng):
+    x = rng.normal(size=(6, 2))
+    with pytest.raises(InvalidSeriesError, match="squareform"):
+        objspace.test(pdist(x), "precomputed")
+    with pytest.raises(InvalidSeriesError, match="different orders"):
+        objspace.test(pd.DataFrame(cdist(x, x), list("abcdef"), list("bacdef")), "precomputed")

@@ -1,0 +1,79 @@
+"""Every bundled space keeps the contract, and every check catches a space that does not."""
+
+import numpy as np
+import pytest
+from scipy.spatial.distance import cdist
+
+from objspace.testing import CHECKS, check_space, parametrize_with_checks
+from tests.samples import BUNDLED, natural
+
+SAMPLES = np.vstack([[[0, 0], [1, 1], [0, 1], [1, 0]], np.random.default_rng(0).normal(size=(8, 2))])
+
+
+@pytest.mark.parametrize("name", BUNDLED)
+@pytest.mark.parametrize("power", [1, 0.5])
+def test_bundled_spaces(name, power, rng):
+    assert check_space(*natural(name, 9, rng, power=power)) is None
+
+
+class Sound:
+    name, strong_negative_type = "mine", True
+
+    def validate(self, series):
+        return np.asarray(series)
+
+    def distance(self, a, b):
+        return np.linalg.norm(a - b)
+
+
+@parametrize_with_checks([(Sound(), SAMPLES), ("vector:manhattan", SAMPLES.tolist())])
+def test_as_pytest_parameters(check):
+    assert check() is None
+
+
+def broken(**members):
+    return type("Broken", (Sound,), members)()
+
+
+def unpicklable():
+    space = Sound()
+    space.helper = lambda: None
+    return space
+
+
+norm = np.linalg.norm
+BROKEN = [
+    ("unchanged input", broken(validate=lambda self, series: np.subtract(series, series.mean(), out=series))),
+    ("unchanged input", broken(embed=lambda self, objects: np.add(objects, 1, out=objects))),
+    ("finiteness", broken(distance=lambda self, a, b: np.nan if a[0] > 1 else norm(a - b))),
+    ("non-negativity", broken(distance=lambda self, a, b: -norm(a - b))),
+    ("zero diagonal", broken(distance=lambda self, a, b: 1 + norm(a - b))),
+    ("symmetry", broken(distance=lambda self, a, b: norm(a - b) * (1 + (a[0] > b[0])))),
+    ("the triangle inequality", broken(distance=lambda self, a, b: norm(a - b) ** 2)),
+    ("the fast path", broken(embed=lambda self, objects: 2 * objects)),
+    ("the fast path", broken(cross=lambda self, a, b: cdist(a, b, "cityblock"))),
+    ("the fast path", broken(pairwise=lambda self, objects: cdist(objects, objects) ** 2)),
+    ("order invariance", broken(validate=lambda self, series: series / (1 + norm(series[0])))),
+    ("its claimed negative type", broken(distance=lambda self, a, b: norm(a - b) ** 3, triangle_inequality=False)),
+    ("its claimed negative type", broken(distance=lambda self, a, b: norm(a - b, 1))),
+    ("its claimed negative type", broken(negative_type="no")),
+    ("pickling", unpicklable()),
+]
+
+
+@pytest.mark.parametrize(("name", "space"), BROKEN)
+def test_a_broken_property_is_named(name, space):
+    with pytest.raises(AssertionError, match=f"space 'mine' breaks {name}: "):
+        check_space(space, SAMPLES)
+
+
+def test_every_check_is_proven_above():
+    assert {name for name, _ in BROKEN} == set(CHECKS)
+
+
+def test_a_missing_member_is_named():
+    class Partial:
+        distance = Sound.distance
+
+    with pytest.raises(AssertionError, match="lacks name, strong_negative_type, validate"):
+        check_space(Partial(), SAMPLES)
