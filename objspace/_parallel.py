@@ -28,14 +28,12 @@ class Workers:
     `progress` is True or False, a delay in seconds, or None for a delayed bar in a terminal or notebook.
     """
 
-    count: int | None = attrs.field(
-        default=None, converter=attrs.converters.optional(lambda count: whole_number("workers", count))
-    )
+    count: int | None = None
     progress: bool | float | None = False
 
-    @property
-    def threads(self) -> int:
-        return self.count or _cores()
+    def __attrs_post_init__(self) -> None:
+        if self.count is not None:
+            whole_number("workers", self.count)
 
     @property
     def share_memory(self) -> bool:
@@ -73,11 +71,6 @@ class Workers:
         delay = 0 if progress is True else progress
         bar: Iterable[Outcome] = tqdm(outcomes, label, total, leave=False, delay=delay, unit="step")
         return bar
-
-
-@cache
-def _cores() -> int:
-    return int(joblib.cpu_count())
 
 
 def _backend() -> Any:

@@ -16,7 +16,7 @@ from objspace.space.series import materialise
 
 
 @overload
-def test(  # type: ignore[overload-overlap]
+def test(
     series: Any,
     space: SpaceLike = ...,
     *,
@@ -114,7 +114,7 @@ def adcv(
 
     "permutation" assumes i.i.d. data, and adjusts over the lags by the permutation maximum.
     "dependent-bootstrap" tests each lag while other lags may be dependent, and adjusts by Bonferroni's rule.
-    Its weights are correlated over `block_length` observations (default sqrt(n)). `level` is that of the
+    Its weights are correlated over `block_length` observations (default n^0.4). `level` is that of the
     bands. The other arguments are those of `test`.
     """
     settings = LagSettings(method, n_resamples, max_lag, level, block_length)

@@ -9,7 +9,7 @@ from objspace.errors import DataWarning, NegativeTypeWarning, warn
 from objspace.settings import LONGEST_PERMUTED
 
 SHORTEST_APPROXIMATED = 30
-FEWEST_EFFECTIVE_PAIRS = 3.0
+FEWEST_EFFECTIVE_PAIRS = 5.0
 TYPES = {
     "negative": "is of negative type but not of strong negative type (the option power=0.5 makes it strong)",
     "no": "is not of negative type, let alone of strong negative type",

@@ -2,6 +2,9 @@
 
 import importlib
 import logging
+import sys
+import threading
+import warnings
 from collections import Counter
 from collections.abc import Iterable, Mapping, Set
 from typing import Any
@@ -24,6 +27,8 @@ __all__ = [
     "require",
     "warn",
 ]
+
+_importing = threading.RLock()
 
 
 def observations(series: Any) -> list[Any]:
@@ -112,12 +117,17 @@ def column_positions(series: Any) -> Floats | None:
 
 def require(module: str, install: str) -> Any:
     """Import a heavy or optional library on first use. `install` is what to tell pip if it is missing."""
-    root = logging.getLogger()
-    level, handlers = root.level, root.handlers[:]
-    try:
-        return importlib.import_module(module)
-    except ImportError as error:
-        raise ImportError(f"{error}. Install it with: pip install {install}", name=module) from error
-    finally:  # importing geomstats takes over the root logger
-        root.setLevel(level)
-        root.handlers[:] = handlers
+    with _importing:
+        if sys.modules.get(module):
+            return sys.modules[module]
+        # Importing geomstats takes over the root logger, and warns in a way that fails under -W error.
+        root = logging.getLogger()
+        level, handlers = root.level, root.handlers[:]
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                return importlib.import_module(module)
+        except ImportError as error:
+            raise ImportError(f"{error}. Install it with: pip install {install}", name=module) from error
+        finally:
+            root.setLevel(level)
+            root.handlers[:] = handlers

@@ -45,7 +45,10 @@ class Run:
         """The result, and the p-value of the observed series and of each resample."""
         distances, negative_type = measure(self.series, space, self.workers, settings.floats_needed)
         n, constant = len(distances), not distances[0].any() and not distances.any()
-        method, draws = settings.method_for(n), (settings.max_lag_for(n), settings.n_resamples, self.seed, self.workers)
+        method, draws = (
+            settings.method_for(n),
+            (settings.max_lag_for(n), settings.n_resamples, self.seed, self.workers),
+        )
         if settings.statistic == "adaptive":
             outcome = adaptive.run(distances, *draws)
         else:

@@ -12,7 +12,7 @@ from objspace import kit
 from objspace._arguments import fraction, one_of, whole_number
 from objspace._typing import Floats
 from objspace.errors import InvalidSeriesError
-from objspace.space.series import labels_of, naming_labels, warn_about_time
+from objspace.space.series import label_text, labels_of, naming_labels, warn_about_time
 
 __all__ = ["covariances", "cumulative_returns", "log_returns"]
 
@@ -75,7 +75,7 @@ def covariances(
             f"its window has only {len(blocks[short])} of the {least} rows needed; "
             "drop_incomplete=True (--drop-incomplete) leaves it out",
             short,
-            None if labels is None else labels[short],
+            None if labels is None else label_text(labels[short]),
         )
     matrices = [_covariance(block, shrinkage, realized) for block in blocks if len(block) >= least]
     return np.array(matrices) if labels is None else pd.Series(matrices, index=labels[complete], dtype=object)
@@ -95,7 +95,9 @@ def _covariance(block: Floats, shrinkage: float | str | None, realized: bool) ->
 def _period_starts(signals: Any, period: str) -> tuple[Any, Any]:
     frequency, times = PERIODS[one_of("period", period, PERIODS)], labels_of(signals)
     if not isinstance(times, pd.DatetimeIndex):
-        raise ValueError("a calendar period needs dates: a DataFrame with a DatetimeIndex, or a file with a date column")
+        raise ValueError(
+            "a calendar period needs dates: a DataFrame with a DatetimeIndex, or a file with a date column"
+        )
     periods = times.tz_localize(None).to_period(frequency)
     starts = np.flatnonzero(~periods.duplicated())
     return starts, periods[starts]

@@ -14,24 +14,25 @@ LAG_METHODS = ("permutation", "dependent-bootstrap")
 CORRELOGRAM_LAGS = 20
 
 
-def _resamples(count: int) -> int:
-    return whole_number("n_resamples", count)
-
-
-def _max_lag(lag: int | None) -> int | None:
-    return None if lag is None else whole_number("max_lag", lag)
+def _check_resampling(n_resamples: int, max_lag: int | None) -> None:
+    whole_number("n_resamples", n_resamples)
+    if max_lag is not None:
+        whole_number("max_lag", max_lag)
 
 
 @attrs.frozen
 class Settings:
     """Those of `test`."""
 
-    statistic: str = attrs.field(default="cvm", converter=lambda name: one_of("statistic", name, STATISTICS))
-    method: str = attrs.field(default="auto", converter=lambda name: one_of("method", name, METHODS))
-    n_resamples: int = attrs.field(default=999, converter=_resamples)
-    max_lag: int | None = attrs.field(default=None, converter=_max_lag)
+    statistic: str
+    method: str
+    n_resamples: int
+    max_lag: int | None
 
     def __attrs_post_init__(self) -> None:
+        one_of("statistic", self.statistic, STATISTICS)
+        one_of("method", self.method, METHODS)
+        _check_resampling(self.n_resamples, self.max_lag)
         if self.statistic == "adaptive":
             self.insist_on_permutation("the adaptive statistic")
 
@@ -50,7 +51,7 @@ class Settings:
 
     def floats_needed(self, n: int) -> int:
         """The memory beside the distance matrix: the draws, and the adaptive statistic's other views."""
-        draws = 3 * self.n_resamples * self.max_lag_for(n)
+        draws = 3 * int(self.n_resamples) * self.max_lag_for(n)
         return 4 * draws + 3 * n**2 if self.statistic == "adaptive" else draws + 2048 * n
 
 
@@ -58,13 +59,16 @@ class Settings:
 class LagSettings:
     """Those of `adcv`."""
 
-    method: str = attrs.field(converter=lambda name: one_of("method", name, LAG_METHODS))
-    n_resamples: int = attrs.field(converter=_resamples)
-    max_lag: int | None = attrs.field(converter=_max_lag)
-    level: float = attrs.field(converter=lambda level: fraction("level", level))
+    method: str
+    n_resamples: int
+    max_lag: int | None
+    level: float
     block_length: float | None
 
     def __attrs_post_init__(self) -> None:
+        one_of("method", self.method, LAG_METHODS)
+        _check_resampling(self.n_resamples, self.max_lag)
+        fraction("level", self.level)
         if self.block_length is not None and self.method == "permutation":
             raise ValueError("block_length belongs to method 'dependent-bootstrap'")
         if self.block_length is not None and not 0 < self.block_length < float("inf"):
@@ -78,10 +82,10 @@ class LagSettings:
             return None
         if self.block_length is not None and self.block_length > n / 2:
             raise ValueError(f"block_length is {self.block_length:g}, but {n} observations allow at most {n / 2:g}")
-        return float(self.block_length or n**0.5)
+        return float(self.block_length or n**0.4)
 
     def floats_needed(self, n: int) -> int:
-        return 4 * self.n_resamples * self.max_lag_for(n) + 2048 * n
+        return 4 * int(self.n_resamples) * self.max_lag_for(n) + 2048 * n
 
 
 def last_lag(n: int, asked: int | None, default: int) -> int:
@@ -89,7 +93,7 @@ def last_lag(n: int, asked: int | None, default: int) -> int:
     require_length(n)
     if asked is not None and asked > n - 4:
         raise ValueError(f"max_lag is {asked}, but {n} observations allow at most {n - 4}")
-    return asked or min(default, n - 4)
+    return int(asked or 0) or min(default, n - 4)
 
 
 def require_length(n: int) -> None:

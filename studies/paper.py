@@ -36,7 +36,9 @@ def main():
     parser.add_argument("--printed", help="a CSV of the paper's rates (default: those in the last results)")
     source = parser.parse_args().printed
     if source:
-        printed = pd.read_csv(source).rename(columns={"rejection_rate": "printed", "replications": "printed_replications"})
+        printed = pd.read_csv(source).rename(
+            columns={"rejection_rate": "printed", "replications": "printed_replications"}
+        )
     else:
         printed = pd.read_csv(common.RESULTS / "paper.csv")[[*KEYS, "printed", "printed_replications"]]
     rates = our_rates().merge(printed, on=KEYS, how="outer", validate="one_to_one")

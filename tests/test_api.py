@@ -22,13 +22,17 @@ EVERY_TEST = [
 
 
 def python(code, **environment):
-    return subprocess.run([sys.executable, "-c", code], env=os.environ | environment, capture_output=True, text=True, check=True)
+    return subprocess.run(
+        [sys.executable, "-c", code], env=os.environ | environment, capture_output=True, text=True, check=True
+    )
 
 
 @pytest.mark.parametrize("settings", EVERY_TEST)
 def test_one_seed_gives_one_result_for_any_workers(settings, rng):
     series = rng.normal(size=(530, 2))
-    first, *others = (objspace.test(series, n_resamples=150, max_lag=80, rng=7, workers=w, **settings) for w in (1, 2, 5))
+    first, *others = (
+        objspace.test(series, n_resamples=150, max_lag=80, rng=7, workers=w, **settings) for w in (1, 2, 5)
+    )
     assert all(other == first for other in others)
 
 
@@ -55,7 +59,10 @@ def test_rescaling_in_every_space(name, factor, rng):
     assert 0 < rescaled.statistic < np.inf
 
 
-@pytest.mark.parametrize("name", ["vector:manhattan", "functional:l2", "functional:l1", "distribution:w1", "distribution:w2", "distribution:energy"])
+@pytest.mark.parametrize(
+    "name",
+    ["vector:manhattan", "functional:l2", "functional:l1", "distribution:w1", "distribution:w2", "distribution:energy"],
+)
 def test_a_large_offset_leaves_distances_alone(name, rng):
     series = rng.integers(-50, 50, (12, 9))
     assert objspace.distances(series + 1e10, name) == pytest.approx(objspace.distances(series, name), rel=1e-12)
@@ -67,7 +74,9 @@ def test_a_statistic_beyond_float64_is_refused(factor, rng):
         objspace.test(rng.normal(size=20) * factor)
 
 
-@pytest.mark.parametrize("space", ["vector:euclidean", "functional:l2", "distribution:w2", lambda a, b: np.abs(a - b).sum()])
+@pytest.mark.parametrize(
+    "space", ["vector:euclidean", "functional:l2", "distribution:w2", lambda a, b: np.abs(a - b).sum()]
+)
 @pytest.mark.parametrize(
     "convert",
     [
@@ -100,7 +109,9 @@ def test_input_is_never_changed(name, rng):
 
 
 @pytest.mark.parametrize("name", BUNDLED)
-@pytest.mark.parametrize(("value", "cause"), [(np.nan, "NaN"), (-np.inf, "inf"), (1j, "complex"), (None, "missing"), ("x", "not a number")])
+@pytest.mark.parametrize(
+    ("value", "cause"), [(np.nan, "NaN"), (-np.inf, "inf"), (1j, "complex"), (None, "missing"), ("x", "not a number")]
+)
 def test_a_bad_value_is_named_in_every_space(name, value, cause, rng):
     space, series = natural(name, 8, rng)
     items = list(series)
@@ -136,7 +147,15 @@ def test_bad_series(series, message):
 
 @pytest.mark.parametrize(
     "arguments",
-    [{"statistic": "CvM"}, {"method": "boot"}, {"n_resamples": 0}, {"n_resamples": 9.5}, {"max_lag": 0}, {"max_lag": 7}, {"workers": 0}],
+    [
+        {"statistic": "CvM"},
+        {"method": "boot"},
+        {"n_resamples": 0},
+        {"n_resamples": 9.5},
+        {"max_lag": 0},
+        {"max_lag": 7},
+        {"workers": 0},
+    ],
 )
 def test_bad_arguments_are_named(arguments):
     with pytest.raises(ValueError, match=next(iter(arguments))):
@@ -197,7 +216,11 @@ def test_a_job_that_cannot_fit_is_refused_before_any_work(monkeypatch):
 
 
 def test_a_containers_memory_limit_counts(monkeypatch, tmp_path):
-    for name, text in {"memory.max": "9000\n", "memory.current": "5000\n", "memory.stat": "inactive_file 1000\n"}.items():
+    for name, text in {
+        "memory.max": "9000\n",
+        "memory.current": "5000\n",
+        "memory.stat": "inactive_file 1000\n",
+    }.items():
         (tmp_path / name).write_text(text)
     monkeypatch.setattr(_memory, "CGROUP", tmp_path)
     assert _memory.available() == 5000

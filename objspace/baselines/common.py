@@ -67,7 +67,7 @@ def _quadratic_spectral(z: Floats) -> Floats:
 
 
 # Parzen and QS are in Hong's scaling, which gives them the curvature of Daniell's kernel at 0.
-KERNELS: dict[str, Callable[[Floats], Floats]] = {
+KERNELS: dict[str, Callable[[Floats], Any]] = {
     "truncated": lambda z: (z <= 1) * 1.0,
     "bartlett": lambda z: np.clip(1 - z, 0, None),
     "daniell": np.sinc,
@@ -81,7 +81,7 @@ def lag_weights(kernel: str, bandwidth: float | None, n: int) -> Floats:
     bandwidth = np.ceil(3 * n**0.1) if bandwidth is None else bandwidth
     if not 0 < bandwidth < np.inf:
         raise ValueError(f"bandwidth must be a positive number, not {bandwidth!r}")
-    weights = KERNELS[one_of("kernel", str(kernel).lower(), KERNELS)](np.arange(1, n) / bandwidth) ** 2
+    weights: Floats = KERNELS[one_of("kernel", str(kernel).lower(), KERNELS)](np.arange(1, n) / bandwidth) ** 2
     weights[weights < 1e-24] = 0  # the zeros of a sine
     if not weights.any():
         raise ValueError(f"with bandwidth {bandwidth}, the {kernel} kernel gives no lag any weight")

@@ -6,7 +6,7 @@ Their sum over pairs of components factors: it is one product of two sums of cen
 from typing import Any
 
 import numpy as np
-from scipy.spatial.distance import cdist
+from scipy.spatial.distance import pdist, squareform
 
 from objspace._arguments import one_of, whole_number
 from objspace._jit import compiled
@@ -59,25 +59,25 @@ def _wild_test(rows: Floats, weights: Floats, correlation: bool, n_resamples: in
     generator, draws = np.random.default_rng(rng), np.zeros(whole_number("n_resamples", n_resamples))
     require_memory(5 * len(rows) ** 2, f"This test on {len(rows):,} observations", "Test a shorter stretch.")
     # The draws of the correlation tests divide by the full sample's variances, unlike the statistic.
-    scaled, statistic = _standardised(rows) if correlation else rows, 0.0
+    whole, statistic = _summed_distances(rows, correlation), 0.0
     for lag in np.flatnonzero(weights) + 1:
-        late, early = rows[lag:], rows[:-lag]
-        product = lag_product(scaled[lag:], scaled[:-lag])
-        observed = lag_product(_standardised(late), _standardised(early)) if correlation else product
+        observed = product = _double_centred(whole[lag:, lag:]) * _double_centred(whole[:-lag, :-lag])
+        if correlation:
+            late, early = (_summed_distances(part, True) for part in (rows[lag:], rows[:-lag]))
+            observed = _double_centred(late) * early
         w = generator.standard_normal((len(product), len(draws)))
         statistic += weights[lag - 1] * observed.sum() / len(product)
         draws += weights[lag - 1] * np.einsum("ib,ib->b", product @ w, w) / len(product)
     return common.resampled(statistic, draws)
 
 
-def lag_product(late: Floats, early: Floats) -> Floats:
-    """The sum over pairs of components of A_r * B_s."""
-    return _double_centred(late) * _double_centred(early)
+def _summed_distances(rows: Floats, standardise: bool) -> Floats:
+    return np.asarray(squareform(pdist(_standardised(rows) if standardise else rows, "cityblock")))
 
 
-def _double_centred(rows: Floats) -> Floats:
-    distances = cdist(rows, rows, "cityblock")
-    shifts = distances.mean(axis=1) - distances.mean() / 2
+def _double_centred(distances: Floats) -> Floats:
+    means = distances.mean(axis=1)
+    shifts = means - means.mean() / 2
     return np.asarray(distances - shifts[:, None] - shifts)
 
 

@@ -78,7 +78,9 @@ def spline_smoothed(curves: Floats, n_basis: int, points: int = 50) -> Floats:
     if whole_number("n_basis", n_basis, least=4) > curves.shape[1]:
         raise ValueError(f"n_basis is {n_basis}, but the curves have only {curves.shape[1]} points")
     knots = np.r_[0, 0, 0, np.linspace(0, 1, n_basis - 2), 1, 1, 1]
-    given, wanted = (BSpline.design_matrix(np.arange(1, m + 1) / m, knots, 3).toarray() for m in (curves.shape[1], points))
+    given, wanted = (
+        BSpline.design_matrix(np.arange(1, m + 1) / m, knots, 3).toarray() for m in (curves.shape[1], points)
+    )
     return np.asarray(curves @ np.linalg.pinv(given).T @ wanted.T)
 
 

@@ -21,18 +21,24 @@ def commands() -> None:
 
 
 def _resampling(given: dict[str, Any]) -> dict[str, Any]:
-    return {name: given.pop(name) for name in ("n_resamples", "max_lag", "rng", "workers")} | {"progress": PROGRESS_DELAY}
+    return {name: given.pop(name) for name in ("n_resamples", "max_lag", "rng", "workers")} | {
+        "progress": PROGRESS_DELAY
+    }
 
 
 @commands.command()
 @flags.series
 @click.option("--statistic", type=click.Choice(["cvm", "ks", "adaptive"]), default="cvm", show_default=True)
-@click.option("--method", type=click.Choice(["auto", "permutation", "bootstrap", "asymptotic"]), default="auto", show_default=True)
+@click.option(
+    "--method", type=click.Choice(["auto", "permutation", "bootstrap", "asymptotic"]), default="auto", show_default=True
+)
 @flags.resampling
 @flags.output
 @flags.reading
 @flags.preparing
-def test(statistic: str, method: str, level: float, as_json: bool, plot: str | None, report: str | None, **given: Any) -> None:
+def test(
+    statistic: str, method: str, level: float, as_json: bool, plot: str | None, report: str | None, **given: Any
+) -> None:
     """Test FILE for serial independence.
 
     FILE is a text table, xlsx, npy or npz, or - for standard input. Repeat --space to test in several
@@ -57,13 +63,19 @@ def test(statistic: str, method: str, level: float, as_json: bool, plot: str | N
     show_default=True,
     help="The second lets other lags be dependent.",
 )
-@click.option("--block-length", type=float, help="For the dependent bootstrap. Default: sqrt(n).")
+@click.option("--block-length", type=float, help="For the dependent bootstrap. Default: n^0.4.")
 @flags.resampling
 @flags.output
 @flags.reading
 @flags.preparing
 def adcv(
-    method: str, block_length: float | None, level: float, as_json: bool, plot: str | None, report: str | None, **given: Any
+    method: str,
+    block_length: float | None,
+    level: float,
+    as_json: bool,
+    plot: str | None,
+    report: str | None,
+    **given: Any,
 ) -> None:
     """Show at which lags FILE is dependent."""
     from objspace.cli import inputs, output
@@ -73,7 +85,7 @@ def adcv(
         raise click.UsageError("adcv takes one --space")
     settings = _resampling(given)
     job = inputs.load(as_json, **given)
-    result = objspace.adcv(job.series, *job.spaces, method=method, block_length=block_length, level=level, **settings)
+    result = objspace.adcv(job.series, job.spaces[0], method=method, block_length=block_length, level=level, **settings)
     output.show(result, job, level, as_json, plot, report)
 
 
@@ -108,7 +120,12 @@ def spaces(as_json: bool) -> None:
 @click.option("--checkpoint", type=flags.FILE, help="Resume from this file, and keep it up to date.")
 @flags.plot
 def power(
-    model: tuple[str, ...], space: tuple[str, ...], option: tuple[str, ...], test: tuple[str, ...], plot: str | None, **given: Any
+    model: tuple[str, ...],
+    space: tuple[str, ...],
+    option: tuple[str, ...],
+    test: tuple[str, ...],
+    plot: str | None,
+    **given: Any,
 ) -> None:
     """Print rejection rates on simulated series, as CSV.
 

@@ -55,11 +55,15 @@ preparing = _group(
 )
 
 resampling = _group(
-    click.option("--resamples", "n_resamples", type=click.IntRange(1), default=999, show_default=True, help="Null draws."),
+    click.option(
+        "--resamples", "n_resamples", type=click.IntRange(1), default=999, show_default=True, help="Null draws."
+    ),
     click.option("--max-lag", type=click.IntRange(1), help="The last lag."),
     click.option("--seed", "rng", type=click.IntRange(0), help="Default: drawn, and reported."),
     click.option("--workers", type=click.IntRange(1), help="Default: all cores. Never changes the result."),
-    click.option("--level", type=click.FloatRange(0, 1, True, True), default=0.05, show_default=True, help="Of the verdict."),
+    click.option(
+        "--level", type=click.FloatRange(0, 1, True, True), default=0.05, show_default=True, help="Of the verdict."
+    ),
 )
 
 json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")

@@ -38,7 +38,7 @@ def load(
         values.spaces(names, options)  # a misspelt name should not wait for the file
         kind = "rows" if steps["covariance"] else KINDS.get(names[0].partition(":")[0], "rows")
         data = objspace.io.read(file, kind=kind, **given)
-        title, series, about = "standard input" if file == "-" else Path(file).name, data.series, [*data.description]
+        title, series, about = ("standard input" if file == "-" else Path(file).name, data.series, [*data.description])
     else:
         if any(flag not in (None, False, ()) for flag in given.values()):
             raise click.UsageError("the flags that read a file do not apply to --example")
@@ -47,7 +47,11 @@ def load(
         names = list(space) or [natural.name]
         takes = {key for name in names for key in values.option_names(name)}
         options = {key: value for key, value in natural.options.items() if key in takes} | options
-        title, series, about = f"example {example}", dataset.series, [dataset.description, f"Source: {dataset.credit}"]
+        title, series, about = (
+            f"example {example}",
+            dataset.series,
+            [dataset.description, f"Source: {dataset.credit}"],
+        )
     try:
         series = _prepared(series, about, **steps)
         if "form" not in options and (readers := [name for name in names if "form" in values.option_names(name)]):
@@ -83,7 +87,9 @@ def _prepared(
             shrinkage=values.value(shrinkage or "none"),
             drop_incomplete=drop_incomplete,
         )
-        about.append(f"Took n = {len(series):,} covariance matrices, one for each {covariance}{' rows' * bool(window)}.")
+        about.append(
+            f"Took n = {len(series):,} covariance matrices, one for each {covariance}{' rows' * bool(window)}."
+        )
     return series
 
 

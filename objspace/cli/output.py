@@ -90,7 +90,7 @@ def save_plot(result: Any, path: str) -> None:
     import matplotlib
 
     matplotlib.use("agg")
-    drawn = objspace.plot.power(result) if hasattr(result, "iloc") else result.plot()
+    drawn: Any = objspace.plot.power(result) if hasattr(result, "iloc") else result.plot()
     picture = BytesIO()
     drawn.figure.savefig(picture, format=Path(path).suffix[1:].lower(), dpi=110)
     write_atomically(path, picture.getvalue())

@@ -51,7 +51,9 @@ def spaces(names: Sequence[str], given: Mapping[str, Any]) -> list[ConfiguredSpa
     """Each space, with the options that it knows. One that none knows goes to all, and is refused there."""
     known = {name: option_names(name) for name in names}
     strays = [key for key in given if not any(key in keys for keys in known.values())]
-    return [objspace.get_space(name, **{k: v for k, v in given.items() if k in (*known[name], *strays)}) for name in names]
+    return [
+        objspace.get_space(name, **{k: v for k, v in given.items() if k in (*known[name], *strays)}) for name in names
+    ]
 
 
 def function(module: ModuleType, text: str) -> Callable[..., Any]:

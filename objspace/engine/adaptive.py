@@ -6,6 +6,7 @@ rank among the permutations is an exact p-value, with ties too.
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -61,10 +62,10 @@ def run(distances: Floats, max_lag: int, n_resamples: int, seed: int, workers: W
         terms = component.terms(view, np.arange(1.0, view.shape[1] + 1))
         pvalue, surprise = _surprise(component.total(terms))
         scores.append(np.log(component.weight) + surprise)
-        findings.append((component.view, MEANINGS[component.view], int(terms[0].argmax()) + 1, pvalue))
+        findings.append(partial(Evidence, component.view, MEANINGS[component.view], int(terms[0].argmax()) + 1, pvalue))
     statistics = logsumexp(scores, axis=0)
     shares = np.exp([score[0] - statistics[0] for score in scores])
-    evidence = tuple(Evidence(*findings[i], float(shares[i])) for i in np.argsort(-shares, kind="stable"))
+    evidence = tuple(findings[i](float(shares[i])) for i in np.argsort(-shares, kind="stable"))
     # Shifted to be 0 where every p-value is 1, and never negative.
     statistics = np.maximum(0, statistics - logsumexp(np.log([component.weight for component in COMPONENTS])))
     return Outcome(views.distance, values["distance"], statistics, tail_share(statistics, statistics, NOISE), evidence)

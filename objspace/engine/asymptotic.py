@@ -21,7 +21,7 @@ ROWS_AT_ONCE = 512
 def draw(centred: Centred, max_lag: int, n_resamples: int, seed: int, workers: Workers) -> Floats:
     """xi from the limit law, one draw a row."""
     mu = leading_eigenvalues(centred, stream(seed), workers)
-    shared = (np.outer(mu, mu).ravel(), centred.variance, max_lag, n_resamples, seed)
+    shared = (np.ravel(mu[:, None] * mu), centred.variance, max_lag, n_resamples, seed)
     starts = range(0, n_resamples, DRAWS_AT_ONCE)
     return np.concatenate(list(workers.map(_draw_chunk, shared, starts, "limit law", local=True)))
 
@@ -47,10 +47,10 @@ def _rows(shared: tuple[Floats, Floats], start: int) -> Floats:
 def _draw_chunk(shared: tuple[Floats, float, int, int, int], start: int) -> Floats:
     weights, variance, max_lag, n_resamples, seed = shared
     rng = stream(seed, start)
-    xi = np.sqrt(2) * variance * rng.standard_normal((min(DRAWS_AT_ONCE, n_resamples - start), max_lag))
+    xi: Floats = np.sqrt(2) * variance * rng.standard_normal((min(DRAWS_AT_ONCE, n_resamples - start), max_lag))
     if variance > 0:
         skewed = xi[:, :SKEWED_LAGS]
-        skewed *= np.sqrt(max(0, 1 - weights @ weights / variance**2))
+        skewed *= np.sqrt(max(0.0, 1 - float(weights @ weights) / variance**2))
         skewed += (rng.standard_normal((*skewed.shape, len(weights))) ** 2 - 1) @ weights
     return xi
 

@@ -49,9 +49,7 @@ def autoregressive(rng: np.random.Generator, m: int, draws: int, length: float) 
     return weights
 
 
-def _draw(
-    centred: Centred, max_lag: int, n_resamples: int, seed: int, workers: Workers, weights: Weights
-) -> Floats:
+def _draw(centred: Centred, max_lag: int, n_resamples: int, seed: int, workers: Workers, weights: Weights) -> Floats:
     size = int(np.clip(2e9 // (centred.n**2 * n_resamples), 1, 32))
     groups = [range(first, min(first + size, max_lag + 1)) for first in range(1, max_lag + 1, size)]
     shared = (centred.matrix, n_resamples, seed, weights)
@@ -83,7 +81,7 @@ def weighted_xi(matrix: Floats, lag: int, weights: Floats) -> Floats:
         _lower_rows(matrix, lag, shifts, start, lower)
         np.matmul(lower, weights[:stop], out=product[: len(lower)])
         _add_weighted(product, weights[start:stop], sums)
-    return 2 * sums / (m - 3)
+    return np.asarray(2 * sums / (m - 3))
 
 
 @compiled

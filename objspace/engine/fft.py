@@ -83,9 +83,7 @@ def add_spectrum(panel: Floats, rows: int, size: int, roots: Roots, work: Floats
 
 
 @compiled
-def invert(
-    spectra: Floats, size: int, roots: Roots, reversal: Ints, work: Floats, out: Floats, last: int
-) -> None:
+def invert(spectra: Floats, size: int, roots: Roots, reversal: Ints, work: Floats, out: Floats, last: int) -> None:
     """Add to out[1 : last + 1] the autocorrelation that the spectra of one size hold, and clear them."""
     for row in range(size):
         at = (size + reversal[size + row]) * LANES

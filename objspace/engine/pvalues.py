@@ -11,7 +11,7 @@ RELATIVE_TOLERANCE = 1e-10
 
 
 def _tie_floor(values: Floats, noise: float) -> Floats:
-    return values - RELATIVE_TOLERANCE * np.abs(values) - noise
+    return np.asarray(values - RELATIVE_TOLERANCE * np.abs(values) - noise)
 
 
 def tail_share(values: Floats, thresholds: Floats, noise: float = 0.0) -> Floats:

@@ -14,9 +14,7 @@ from objspace.engine.statistics import SPECTRAL
 METHODS = {"permutation": permutation.draw, "bootstrap": bootstrap.draw, "asymptotic": asymptotic.draw}
 
 
-def resample(
-    centred: Centred, method: str, max_lag: int, n_resamples: int, seed: int, workers: Workers
-) -> Floats:
+def resample(centred: Centred, method: str, max_lag: int, n_resamples: int, seed: int, workers: Workers) -> Floats:
     """The observed xi in the first row, and a null draw in each of the others."""
     draws = METHODS[method](centred, max_lag, n_resamples, seed, workers)
     return np.vstack([observed_xi(centred, max_lag), draws])

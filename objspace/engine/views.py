@@ -49,7 +49,9 @@ class Views:
     def split(self, values: Floats) -> dict[str, Floats]:
         """The output of `under` by view, with the lags along the last axis."""
         near = min(self.max_lag, NEAR_LAGS)
-        return dict(zip(MEANINGS, np.split(values, np.cumsum([self.max_lag, near, near, self.max_lag]), 1), strict=True))
+        return dict(
+            zip(MEANINGS, np.split(values, np.cumsum([self.max_lag, near, near, self.max_lag]), 1), strict=True)
+        )
 
     def under(self, orders: Ints) -> Floats:
         """Every view's value at each of its lags, side by side, with one row an order."""

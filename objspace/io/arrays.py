@@ -46,7 +46,9 @@ def _load(content: bytes) -> dict[str, Any]:
         return {"array": loaded} if isinstance(loaded, np.ndarray) else dict(loaded)
     except Exception as error:  # numpy raises whatever its zip and header readers do
         if "pickle" in str(error):
-            raise InvalidSeriesError("the file holds pickled objects, which could run code; save plain numbers") from None
+            raise InvalidSeriesError(
+                "the file holds pickled objects, which could run code; save plain numbers"
+            ) from None
         raise InvalidSeriesError(f"the NumPy file is damaged: {error}") from None
 
 

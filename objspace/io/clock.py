@@ -43,7 +43,7 @@ def find_clock(table: Table, options: Options, reserved: list[str]) -> Clock:
     head = table.rows(slice(FEWEST_FOR_TREND)).frame
     numeric = [name for name in names if kinds[name].kind in "iuf"]
     steps = np.diff(np.asarray(head[numeric], dtype=float), axis=0)
-    trending = {name for name, kept in zip(numeric, (steps > 0).all(0) | (steps < 0).all(0), strict=True) if kept}
+    trending = {numeric[j] for j in np.flatnonzero((steps > 0).all(axis=0) | (steps < 0).all(axis=0))}
     suspects = [n for n in names if n == table.names[0] or n in trending or n not in numeric or TIME_NAME.fullmatch(n)]
     dated = [name for name in suspects if looks_like_dates(table, name)]
     named = [name for name in suspects if _is_named_time(table, name)]

@@ -25,7 +25,9 @@ def looks_like_dates(table: Table, name: str) -> bool:
     return any(not times.isna().all() for _, times in _readings(table.rows(slice(3)).text(name)))
 
 
-def parse_dates(table: Table, name: str, cells: list[str], given: str | None, exact: bool, notes: list[str]) -> pd.DatetimeIndex:
+def parse_dates(
+    table: Table, name: str, cells: list[str], given: str | None, exact: bool, notes: list[str]
+) -> pd.DatetimeIndex:
     """The dates in `cells`, which are column `name`. Unless `exact`, a doubt that keeps their order is a note."""
     codes, distinct = pd.factorize(np.array(cells, dtype=object))
     readings = {given: _convert(list(distinct), given)} if given else dict(_readings(list(distinct)))
@@ -34,13 +36,17 @@ def parse_dates(table: Table, name: str, cells: list[str], given: str | None, ex
         closest = min(readings.values(), key=lambda times: times.isna().sum(), default=None)
         row = 0 if closest is None else int(closest.isna()[codes].argmax())
         cause = f"{cells[row]!r} is not a date like the others" if row else f"cannot read {cells[row]!r} as a time"
-        raise table.fault(row, name, f"{cause}; correct it, or give --date-format" if cells[row] else "the time is missing")
+        raise table.fault(
+            row, name, f"{cause}; correct it, or give --date-format" if cells[row] else "the time is missing"
+        )
     spelling = min(whole, key=lambda key: _irregularity(whole[key]))
     times = whole[spelling]
     for rival, other in whole.items():
         if (other != times).any():
             row = int((other != times)[codes].argmax())
-            doubt = f"{cells[row]!r} is ambiguous: it could be {times[codes[row]]:%d %B %Y} or {other[codes[row]]:%d %B %Y}"
+            doubt = (
+                f"{cells[row]!r} is ambiguous: it could be {times[codes[row]]:%d %B %Y} or {other[codes[row]]:%d %B %Y}"
+            )
             # Either both readings give one order, or the chosen one leaves the file in its own order.
             harmless = np.array_equal(other.argsort(), times.argsort()) or not _irregularity(times)[0]
             if exact or not harmless:

@@ -13,7 +13,7 @@ from objspace.io.numbers import is_missing
 from objspace.io.table import Table, label_number, listing
 
 _CONDITION = re.compile(r"(.+?)\s*(<=|>=|!=|==|=|<|>)\s*(.*)")
-_COMPARISONS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
+_COMPARISONS: dict[str, Any] = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 
 
 def rows_where(table: Table, conditions: Sequence[str]) -> Table:
@@ -40,7 +40,9 @@ def _meets(table: Table, name: str, relation: str, wanted: str) -> Any:
     for row in np.flatnonzero(np.isnan(values))[:1]:  # it would be dropped for no stated reason
         cell = table.text(name)[row]
         cause = "the value is missing" if is_missing(cell) else f"{cell!r} is not a number"
-        raise table.fault(row, name, f"{cause}, so the condition cannot be decided; first give --where '{name}!={cell}'")
+        raise table.fault(
+            row, name, f"{cause}, so the condition cannot be decided; first give --where '{name}!={cell}'"
+        )
     if bounds is None:
         return _COMPARISONS[relation](values, label_number(wanted))
     return ((values >= bounds[0]) & (values <= bounds[1])) != (relation == "!=")
@@ -68,7 +70,9 @@ def in_time_range(times: pd.Index, start: object, end: object) -> Any:
             wanted = "a date like 2014, 2014-03 or 2014-03-31" if dated else "a number, as the times are"
             raise ValueError(f"{bound!r} is no bound of time here; give {wanted}") from None
     if not keep.any():
-        raise InvalidSeriesError(f"no row lies in that range of time; the file runs from {times.min()} to {times.max()}")
+        raise InvalidSeriesError(
+            f"no row lies in that range of time; the file runs from {times.min()} to {times.max()}"
+        )
     return keep
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from objspace._typing import Floats
 from objspace.errors import InvalidSeriesError
 from objspace.io.numbers import is_missing, is_number, to_number
+from objspace.space.series import TIME_NAME
 
 WHITESPACE = " "
 DELIMITERS = ("\t", ";", "|", ",", WHITESPACE)  # on a tie, the one less likely to lie inside a value wins
@@ -30,10 +31,12 @@ class Record(NamedTuple):
 def records(lines: list[str], delimiter: str) -> list[Record]:
     if delimiter == WHITESPACE:
         lines = [line.strip().replace("\t", " ") for line in lines]
-    reader, found = csv.reader(lines, delimiter=delimiter, skipinitialspace=True), []
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    found: list[Record] = []
     try:
         for cells in reader:
-            found.append(Record([cell.strip() for cell in cells], found[-1].last + 1 if found else 0, reader.line_num - 1))
+            first = found[-1].last + 1 if found else 0
+            found.append(Record([cell.strip() for cell in cells], first, reader.line_num - 1))
     except csv.Error:  # a cell past csv's size limit: this is not the delimiter
         return []
     return found
@@ -41,8 +44,12 @@ def records(lines: list[str], delimiter: str) -> list[Record]:
 
 def usual_width(rows: list[Record]) -> int:
     """The most common number of cells in the rows that hold values."""
-    widths = Counter(len(row.cells) for row in rows if any(map(is_value, row.cells[:4] + row.cells[-4:])))
+    widths = Counter(len(row.cells) for row in rows if _holds_values(row))
     return max(widths, key=lambda width: (widths[width], width), default=0)
+
+
+def _holds_values(row: Record) -> bool:
+    return any(map(is_value, row.cells[:4] + row.cells[-4:]))
 
 
 def is_value(cell: str) -> bool:
@@ -65,7 +72,6 @@ def find_delimiter(lines: list[str], decimal: str | None) -> str:
         return numbers > 0, 2.0 if delimiter in "\t;|" else numbers / max(1, len(cells))
 
     merits = {delimiter: merit(delimiter) for delimiter in DELIMITERS}
-    # "1,5 2,5" splits evenly at its commas too, but leaves a space in a cell.
     best = max(merits, key=merits.__getitem__)
     best = best if merits[best][0] else ","
     if "," in "".join(sample) and all(re.fullmatch(r"\s*-?\d+(,\d+)?([eE].?\d+)?\s*", line) for line in sample):
@@ -87,7 +93,7 @@ def _comma_or_decimal(lines: list[str]) -> str:
 def find_table(rows: list[Record], header: bool | None) -> tuple[Record | None, int]:
     """The header, if there is one, and the position in `rows` of the first row of data."""
     width = usual_width(rows)
-    last = [row.cells for row in rows if len(row.cells) == width][-3:]
+    last = [row.cells for row in rows if len(row.cells) == width and _holds_values(row)][-3:]
     ends = sorted({*range(min(width, 12)), *range(max(0, width - 4), width)})  # enough to know a row by
     valued = [j for j in ends if 2 * sum(is_value(cells[j]) or is_missing(cells[j]) for cells in last) > len(last)]
 
@@ -107,22 +113,31 @@ def find_table(rows: list[Record], header: bool | None) -> tuple[Record | None, 
     if first is None:
         raise InvalidSeriesError("the file holds no table of numbers")
     candidates = [i for i in range(first) if not is_title(rows[i])]
-    # A row with values in it, under a row of names, is data with a fault in it, and must not be lost.
     names = [i for i in candidates if _is_names(rows[i].cells)]
     if header is False:
         return None, next((i for i in candidates if i > max(names, default=-1)), first)
     if names:
-        return rows[names[-1]], names[-1] + 1
-    if header or (not candidates and _is_numeric_header(rows[first:], width)):
-        return rows[at := [*candidates, first][0]], at + 1
-    return None, [*candidates, first][0]
+        # What lies under the header is data, even with a fault in it, and must not be lost as a title.
+        at = max(names, key=lambda i: (_header_merit(rows[i].cells), i))
+        return rows[at], at + 1
+    top = min([*candidates, first])
+    if header or (top == first and _is_numeric_header(rows[top:], width)):
+        return rows[top], top + 1
+    return None, top
+
+
+def _header_merit(cells: list[str]) -> tuple[bool, bool, int]:
+    """What sets a header above a row of data, of units, or of group names."""
+    numbers = [cell for cell in cells if is_number(cell)]
+    plain = not numbers or (_is_grid(numbers) and is_number(cells[-1].removesuffix("+")))
+    return plain, any(map(TIME_NAME.fullmatch, cells)), len(set(cells) - {""})
 
 
 def _is_names(cells: list[str]) -> bool:
     """Names, perhaps followed by the points of a support or by times."""
     numbers = [cell for cell in cells if is_number(cell)]
     if not numbers:
-        return not is_value(cells[0])
+        return not is_value(cells[0]) and not all(map(is_missing, cells))
     leading = cells[: cells.index(numbers[0])]
     return any(leading) and not any(map(is_value, leading))
 

@@ -13,6 +13,11 @@ def named_entries(names: Sequence[str]) -> dict[str, tuple[str, str]]:
     """The (row, column) of each name like A_B, where A_A and B_B are names too."""
     variables = [name[: len(name) // 2] for name in names if name == "_".join([name[: len(name) // 2]] * 2)]
     pairs = {f"{a}_{b}": (a, b) for a in variables for b in variables}
+    for name in names if variables else ():
+        # A variable that is paired with all the others, but has no variance, must not just vanish.
+        other = name.removeprefix(f"{variables[0]}_").removesuffix(f"_{variables[0]}")
+        if name not in pairs and all(f"{a}_{other}" in names or f"{other}_{a}" in names for a in variables):
+            raise InvalidSeriesError(f"the matrices lack an entry: there is no column {other}_{other}")
     return {name: pairs[name] for name in names if name in pairs}
 
 

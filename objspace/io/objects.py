@@ -1,4 +1,4 @@
-"""Rows in time order -> one object a time."""
+"""Rows in time order -> one object a time, and the wide tables in which each row is one."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -11,11 +11,8 @@ from objspace._typing import Floats
 from objspace.errors import InvalidSeriesError
 from objspace.io import matrices
 from objspace.io.options import Options
-from objspace.io.spacing import without_gaps
 from objspace.io.table import Table, label_number, listing
 from objspace.space.series import label_text
-
-LARGEST_PIVOT = 100_000_000  # cells
 
 
 @attrs.frozen(eq=False)
@@ -72,7 +69,7 @@ def wide(rows: Rows, shape: tuple[int, ...]) -> Objects:
         return _matrices(rows)
     if not (rows.options.columns or rows.options.value):
         names = _without_labels(table, names)
-    return _as_frame(table.values(names), names, rows, names, numbered=not table.unnamed.issuperset(names))
+    return as_frame(table.values(names), names, rows, names, numbered=not table.unnamed.issuperset(names))
 
 
 def _without_labels(table: Table, names: list[str]) -> list[str]:
@@ -86,7 +83,7 @@ def _without_labels(table: Table, names: list[str]) -> list[str]:
     return [name for name in names if name not in labels]
 
 
-def _as_frame(values: Floats, labels: Sequence[Any], rows: Rows, used: Sequence[str], numbered: bool = True) -> Objects:
+def as_frame(values: Floats, labels: Sequence[Any], rows: Rows, used: Sequence[str], numbered: bool = True) -> Objects:
     """Columns whose labels are all numbers are points of a support or grid."""
     points = [label_number(x, rows.table.decimal) if isinstance(x, str) else x for x in labels]
     if numbered and len(points) > 1 and None not in points:
@@ -108,86 +105,25 @@ def _matrices(rows: Rows) -> Objects:
     return Objects(series_of(stack, rows.times), f"a {stack.shape[1]} x {stack.shape[2]} matrix {how}", names)
 
 
-def samples(rows: Rows, value: list[str]) -> Objects:
-    """The rows of each time as a sample, or with several values as a point cloud."""
-    values, starts = rows.table.values(value), np.flatnonzero(~rows.times.duplicated())
-    groups = np.split(values[:, 0] if len(value) == 1 else values, starts[1:])
-    sizes = " to ".join(map(str, sorted({min(map(len, groups)), max(map(len, groups))})))
-    return Objects(series_of(groups, rows.times[starts]), f"a sample of {sizes} rows of {listing(value)}", value)
+def complete(rows: Rows, names: list[str], whole_times: bool) -> Rows:
+    """Without the missing values, if the user has asked for that."""
+    if not rows.options.drop_missing or not names:
+        return rows
+    missing = rows.table.missing([name for name in names if not rows.table.is_labels(name)])
+    missing = rows.times.isin(rows.times[missing]) if whole_times else missing
+    if missing.all():
+        raise InvalidSeriesError("every time has a missing value, so none is left")
+    rows.notes.append(f"Left out {missing.sum():,} row(s) for missing values.")
+    return attrs.evolve(rows, table=rows.table.rows(~missing), times=rows.times[~missing])
 
 
-def pivoted(rows: Rows, by: str, value: str) -> Objects:
-    """A long table, with one row for each time and each value of `by`."""
-    at, times = pd.factorize(rows.times)
-    place, labels = _keys(rows, [by])
-    hint = "Choose one series with --where"
-    rows.require_unique(at * len(labels) + place[0], f"pair of time and {by}", hint)
-    if len(times) * len(labels) > LARGEST_PIVOT:
-        raise InvalidSeriesError(f"column {by!r} has {len(labels):,} different values: too many for --by")
-    values = np.full((len(times), len(labels)), 0 if rows.options.fill_zeros else np.nan)
-    values[at, place[0]] = rows.table.values([value])[:, 0]
-    for i, j in np.argwhere(np.isnan(values))[:1]:
+def distances(rows: Rows, whole: Table) -> Objects:
+    """A distance matrix, whose columns follow its rows through any sorting and filtering."""
+    names = [name for name in whole.names if name in rows.free and not whole.is_labels(name)]
+    if len(names) != len(whole.frame):
         raise InvalidSeriesError(
-            f"a row is missing: none has {rows.times.name} {label_text(times[i])} and {by} {listing([labels[j]])}. "
-            "Narrow the table with --where, or give --fill-zeros if an absent row means zero"
+            f"a distance matrix is square, but this has {len(whole.frame)} rows of {len(names)} values"
         )
-    found = _as_frame(values, labels, attrs.evolve(rows, times=times.rename(rows.times.name)), [by, value])
-    return attrs.evolve(found, what=f"{value} by {by}: {found.what}")
-
-
-def edges(rows: Rows, ends: list[str], value: list[str]) -> Objects:
-    """An edge list as sparse adjacency matrices on all the nodes that it names."""
-    from scipy import sparse
-
-    (sources, targets), nodes = _keys(rows, ends)
-    weights = rows.table.values(value)[:, 0] if value else np.ones(len(sources))
-    for row in np.flatnonzero(weights < 0)[:1]:
-        raise rows.table.fault(row, value[0], "an edge cannot have a negative weight")
-    directed = rows.options.directed
-    if directed is None:
-        links = sources != targets
-        directed = bool(np.isin((sources * len(nodes) + targets)[links], targets * len(nodes) + sources).any())
-        if not directed:
-            rows.notes.append("No pair is listed both ways, so edges were read as undirected; --directed overrides.")
-    times = without_gaps(rows.times.unique()) if rows.options.fill_zeros else rows.times.unique()
-    at, graphs = times.get_indexer(rows.times), []
-    if pd.DataFrame({"time": at, "source": sources, "target": targets}).duplicated().any():
-        rows.notes.append("Rows that repeat an edge within one time were added up.")
-    for part in np.split(np.arange(len(at)), np.searchsorted(at, range(1, len(times)))):
-        graph = sparse.csr_array((weights[part], (sources[part], targets[part])), shape=(len(nodes),) * 2)
-        graphs.append(graph if directed else graph + graph.T)
-    kind = f"{'a ' if directed else 'an un'}directed network on {len(nodes):,} nodes"
-    what = f"{kind}, with edges from {ends[0]} to {ends[1]}" + (f" weighted by {value[0]}" if value else "")
-    return Objects(series_of(graphs, times), what, ends + value)
-
-
-def long_matrices(rows: Rows, ends: list[str], value: str) -> Objects:
-    """A long table, with one row for each time and each entry of a matrix."""
-    at, times = pd.factorize(rows.times)
-    (first, second), variables = _keys(rows, ends)
-    size = len(variables)
-    rows.require_unique((at * size + first) * size + second, "entry", "Choose one series with --where")
-    if len(times) * size**2 > LARGEST_PIVOT:
-        raise InvalidSeriesError(f"{size:,} variables are too many for a matrix")
-    stack = np.full((len(times), size, size), np.nan)
-    stack[at, first, second] = rows.table.values([value])[:, 0]
-    stack = np.where(np.isnan(stack), stack.mT, stack)
-    for t, i, j in np.argwhere(np.isnan(stack))[:1]:
-        entry = listing([variables[i], variables[j]])
-        raise InvalidSeriesError(f"a row is missing: none has the entry ({entry}) at {label_text(times[t])}")
-    what = f"a {size} x {size} matrix of {listing(variables)}"
-    return Objects(series_of(stack, times.rename(rows.times.name)), what, [*ends, value])
-
-
-def _keys(rows: Rows, names: list[str]) -> tuple[Any, list[Any]]:
-    """Each cell's place among the sorted labels that these columns share, and those labels."""
-    table = rows.table
-    keys: Any = np.array([table.numbers(name, ranges=True) for name in names])
-    if np.isnan(keys).any():
-        keys = np.array([table.text(name) for name in names], dtype=object)
-        for column, row in np.argwhere(keys == "")[:1]:
-            raise table.fault(row, names[column], "the label is missing")
-    elif not all(map(table.is_numeric, names)):
-        rows.notes.append(f"In {listing(names)}, a group such as 110+ or 1-4 stands at its lower end.")
-    places, labels = pd.factorize(keys.ravel(), sort=True)
-    return places.reshape(keys.shape), labels.tolist()
+    rows.require_unique(rows.times, "time", "Each row of a distance matrix needs its own")
+    ordered = [names[position] for position in whole.frame.index.get_indexer(rows.table.frame.index)]
+    return Objects(pd.DataFrame(rows.table.values(ordered), rows.times), "a row of distances", ordered)

@@ -34,7 +34,7 @@ def _delimiter(text: str | None) -> str | None:
 class Options:
     """The arguments of `read`, which documents them."""
 
-    kind: str = attrs.field(converter=lambda kind: one_of("kind", kind, KINDS))
+    kind: str
     time: tuple[str, ...] = attrs.field(converter=_names)
     by: tuple[str, ...] = attrs.field(converter=_names)
     value: tuple[str, ...] = attrs.field(converter=_names)
@@ -43,13 +43,18 @@ class Options:
     where: tuple[str, ...] = attrs.field(converter=_conditions)
     start: object
     end: object
-    matrix: str | None = attrs.field(converter=lambda order: order and one_of("matrix", order, MATRIX_ORDERS))
+    matrix: str | None
     directed: bool | None
     fill_zeros: bool
     drop_missing: bool
     header: bool | None
     delimiter: str | None = attrs.field(converter=_delimiter)
-    decimal: str | None = attrs.field(converter=lambda mark: mark and one_of("decimal", mark, (".", ",")))
+    decimal: str | None
     date_format: str | None
     encoding: str | None
     sheet: str | None
+
+    def __attrs_post_init__(self) -> None:
+        one_of("kind", self.kind, KINDS)
+        one_of("matrix", self.matrix or "full", MATRIX_ORDERS)
+        one_of("decimal", self.decimal or ".", (".", ","))

@@ -4,7 +4,7 @@ import attrs
 import pandas as pd
 
 from objspace.errors import InvalidSeriesError
-from objspace.io import filters, objects, source
+from objspace.io import filters, long, objects, source
 from objspace.io.arrays import read_arrays
 from objspace.io.clock import NO_TIME, find_clock, times_of
 from objspace.io.objects import Objects, Rows
@@ -89,7 +89,7 @@ def read(
     table, shape, options = _load(source.read_bytes(file), options, notes)
     options = _with_layout_defaults(table, options)
     rows = _in_time_order(filters.rows_where(table, options.where), options, shape, notes)
-    found = _distances(rows, table) if options.kind == "distances" else _objects(rows, shape)
+    found = objects.distances(rows, table) if options.kind == "distances" else _objects(rows, shape)
     times = found.series.index
     timed = times.name is not None
     if timed and (note := gap_note(times)):
@@ -116,7 +116,11 @@ def _load(content: bytes, options: Options, notes: list[str]) -> tuple[Table, tu
     if any(name.startswith("xl/") for name in members):
         from objspace.io.spreadsheet import sheet_as_text
 
-        return read_text(sheet_as_text(content, options.sheet), attrs.evolve(options, delimiter=","), notes), (), options
+        return (
+            read_text(sheet_as_text(content, options.sheet), attrs.evolve(options, delimiter=","), notes),
+            (),
+            options,
+        )
     if members:
         raise InvalidSeriesError("this archive is neither xlsx nor npz; unpack it, or save the table as CSV")
     return read_text(source.as_utf8(content, options.encoding, notes), options, notes), (), options
@@ -155,49 +159,11 @@ def _in_time_order(table: Table, options: Options, shape: tuple[int, ...], notes
 
 
 def _objects(rows: Rows, shape: tuple[int, ...]) -> Objects:
-    options, table = rows.options, rows.table
-    by, value = ([table.find(name) for name in names] for names in (options.by, options.value))
-    long = bool(by) or not rows.times.is_unique
-    if options.kind == "network" and long:
-        by = by or [name for name in rows.free if name not in value][:2]
-        value = value or [name for name in rows.free if name not in by and not table.is_labels(name)]
-        if len(by) != 2 or len(value) > 1:
-            raise InvalidSeriesError("name an edge's two ends with --by, and its weight, if any, with --value")
-        return objects.edges(_complete(rows, value, whole_times=True), by, value)
-    if by:
-        value = value or [name for name in rows.free if name not in by and not table.is_labels(name)]
-        if len(value) != 1 or len(by) > 2 or options.columns:
-            raise InvalidSeriesError(
-                "a long table needs one --value column, and --by with one column or a matrix entry's two; "
-                "--where selects its rows, and --columns does not apply"
-            )
-        rows = _complete(rows, value, whole_times=True)
-        return objects.pivoted(rows, *by, *value) if len(by) == 1 else objects.long_matrices(rows, by, *value)
-    if value and long:
-        return objects.samples(_complete(rows, value, whole_times=False), value)
+    options = rows.options
+    by, value = ([rows.table.find(name) for name in names] for names in (options.by, options.value))
+    if by or (not rows.times.is_unique and (value or options.kind == "network")):
+        return long.objects_of(rows, by, value)
     if len(shape) > 1 and (options.columns or options.exclude):
         raise InvalidSeriesError("--columns and --exclude apply to tables, and this array has more dimensions")
     free = value or filters.chosen_columns(rows.free, options.columns) or rows.free
-    return objects.wide(_complete(attrs.evolve(rows, free=free), free, whole_times=True), shape)
-
-
-def _complete(rows: Rows, names: list[str], whole_times: bool) -> Rows:
-    """Without the missing values, if the user has asked for that."""
-    if not rows.options.drop_missing or not names:
-        return rows
-    missing = rows.table.missing([name for name in names if not rows.table.is_labels(name)])
-    missing = rows.times.isin(rows.times[missing]) if whole_times else missing
-    if missing.all():
-        raise InvalidSeriesError("every time has a missing value, so none is left")
-    rows.notes.append(f"Left out {missing.sum():,} row(s) for missing values.")
-    return attrs.evolve(rows, table=rows.table.rows(~missing), times=rows.times[~missing])
-
-
-def _distances(rows: Rows, whole: Table) -> Objects:
-    """A distance matrix, whose columns follow its rows through any sorting and filtering."""
-    names = [name for name in whole.names if name in rows.free and not whole.is_labels(name)]
-    if len(names) != len(whole.frame):
-        raise InvalidSeriesError(f"a distance matrix is square, but this has {len(whole.frame)} rows of {len(names)} values")
-    rows.require_unique(rows.times, "time", "Each row of a distance matrix needs its own")
-    ordered = [names[position] for position in whole.frame.index.get_indexer(rows.table.frame.index)]
-    return Objects(pd.DataFrame(rows.table.values(ordered), rows.times), "a row of distances", ordered)
+    return objects.wide(objects.complete(attrs.evolve(rows, free=free), free, whole_times=True), shape)

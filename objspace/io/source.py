@@ -4,6 +4,7 @@ import codecs
 import gzip
 import os
 import sys
+import unicodedata
 import zipfile
 import zlib
 from io import BytesIO
@@ -87,7 +88,7 @@ def as_utf8(content: bytes, encoding: str | None, notes: list[str]) -> bytes:
         try:
             # Digits are the same in every code page, so a wrong guess can only garble names.
             errors = "replace" if chosen == "cp1252" and encoding is None else "strict"
-            text = content.decode(chosen, errors).lstrip("\ufeff").encode()
+            text = unicodedata.normalize("NFC", content.decode(chosen, errors).lstrip("\ufeff")).encode()
         except LookupError:
             raise ValueError(f"there is no encoding called {chosen!r}") from None
         except UnicodeError as error:

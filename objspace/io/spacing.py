@@ -33,7 +33,11 @@ def without_gaps(times: pd.Index) -> pd.Index:
     """Every time from the first to the last, at the smallest step."""
     if len(times) < 2:
         return times
-    if isinstance(times, pd.DatetimeIndex) and _steps(times.as_unit("s")).min() >= 28 * 86400 and (times.day == 1).all():
+    if (
+        isinstance(times, pd.DatetimeIndex)
+        and _steps(times.as_unit("s")).min() >= 28 * 86400
+        and (times.day == 1).all()
+    ):
         months = int(np.diff(12 * times.year + times.month).min())
         every = pd.date_range(times[0], times[-1], freq=f"{months}MS")
     else:

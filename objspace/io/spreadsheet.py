@@ -1,6 +1,7 @@
 """An xlsx sheet as text, so that one reader finds the titles, headers and numbers of both."""
 
 import csv
+import re
 import warnings
 from io import BytesIO, StringIO
 from typing import Any
@@ -10,9 +11,11 @@ import openpyxl
 from objspace.errors import InvalidSeriesError
 from objspace.io.source import check_size
 
+_NUMBER_CELL = re.compile(r'(?:^|,)"?-?\d[-+.,\de]*?"?(?=,|$)', re.MULTILINE)
+
 
 def sheet_as_text(content: bytes, name: str | None) -> bytes:
-    """The sheet called `name`, or the only one with anything in it, with commas between its cells."""
+    """The sheet called `name`, or the only one with a series' worth of numbers, with commas between its cells."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which hold no data
@@ -22,10 +25,10 @@ def sheet_as_text(content: bytes, name: str | None) -> bytes:
         raise
     except Exception as error:  # openpyxl raises whatever its XML and zip readers do
         raise InvalidSeriesError(f"the xlsx file is damaged: {error}") from None
-    filled = [title for title, text in texts.items() if text.strip(',\n"')]
+    filled = [title for title, text in texts.items() if len(_NUMBER_CELL.findall(text[:100_000])) >= 5]
     if len(filled) > 1 or not texts:
         raise InvalidSeriesError(f"choose a sheet with --sheet: {', '.join(filled or book.sheetnames)}")
-    return texts[filled[0]].encode() if filled else b""
+    return texts[filled[0]].encode() if filled else max(texts.values(), key=len).encode()
 
 
 def _as_text(sheet: Any) -> str:

@@ -25,8 +25,10 @@ class Table:
     decimal: str = "."
 
     @classmethod
-    def of(cls, frame: pd.DataFrame, header: Sequence[str] | None, decimal: str = ".", keep_empty: bool = False) -> "Table":
-        given = [" ".join(name.split()) for name in header] if header else [""] * frame.shape[1]
+    def of(
+        cls, frame: pd.DataFrame, header: Sequence[str], decimal: str = ".", keep_empty: bool = False
+    ) -> "Table":
+        given = [" ".join(name.split()) for name in header]
         names = [name or f"column{place}" for place, name in enumerate(given, 1)]
         if (repeated := pd.Index(names).duplicated()).any():
             raise InvalidSeriesError(f"two columns are called {names[repeated.argmax()]!r}; rename one")
@@ -71,7 +73,9 @@ class Table:
             return np.asarray(self.frame[name], dtype=np.float64)
         codes, cells = pd.factorize(self.frame[name].fillna("").astype(str))
         parse = label_number if ranges else to_number
-        return np.array([parse(cell, self.decimal) for cell in cells], dtype=np.float64)[codes]
+        return np.take(
+            np.array([parse(cell, self.decimal) for cell in cells], dtype=np.float64), np.asarray(codes, int)
+        )
 
     def is_labels(self, name: str) -> bool:
         """Whether a column is text throughout, and not numbers that some mark has spoilt."""

@@ -15,7 +15,8 @@ from objspace.io.options import Options
 from objspace.io.table import Table
 
 HEAD = 60  # lines in which the table must start
-_IGNORED = re.compile(rb'[\s,;|"]*$|\s*"?#(?!N/A|[,;\t])')  # blank rows and comments
+# Blank rows, code fences and comments. #N/A, #DIV/0! and #12 are cells.
+_IGNORED = re.compile(rb'[\s,;|"]*$|```|\s*"?#(?!N/A|[A-Z/0]+[!?]|[\d,;\t"])')
 
 
 def read_text(content: bytes, options: Options, notes: list[str]) -> Table:
@@ -39,9 +40,12 @@ def read_text(content: bytes, options: Options, notes: list[str]) -> Table:
     if titles or footnotes:
         notes.append(f"Skipped {len(titles)} line(s) of text above the table and {footnotes} below it.")
     decimal = options.decimal or decimal_mark(_sample(lines, body, delimiter), delimiter)
-    names = None if header is None else [""] * (len(header.cells) == width - 1 and _has_row_names(rows[start:])) + header.cells
-    frame = _parse(content, lines, body, delimiter, decimal, max(width, len(names or ())))
-    return Table.of(frame, names and names + [""] * (frame.shape[1] - len(names)), decimal)
+    names = [] if header is None else header.cells
+    # A header that is one cell short is R's, unless the rows merely end in a delimiter.
+    if names and len(names) == width - 1 and any(row.cells[-1] for row in rows[start:]):
+        names = ["", *names]
+    names += [""] * (width - len(names))
+    return Table.of(_parse(content, lines, body, delimiter, decimal, len(names)), names, decimal)
 
 
 def _given_delimiter(lines: list[bytes], options: Options) -> str | None:
@@ -49,11 +53,6 @@ def _given_delimiter(lines: list[bytes], options: Options) -> str | None:
     if stated:
         lines[0] = b"#" * len(lines[0])
     return options.delimiter or (stated[1].decode() if stated else None)
-
-
-def _has_row_names(rows: list[layout.Record]) -> bool:
-    """A header that is one cell short is R's, unless the rows merely end in a delimiter."""
-    return any(row.cells[-1] for row in rows)
 
 
 def _footnotes(lines: list[bytes], body: list[int], delimiter: str, width: int) -> int:
@@ -72,7 +71,9 @@ def _sample(lines: list[bytes], body: list[int], delimiter: str) -> Iterator[tup
             yield from ((number, cell) for cell in row.cells[:200])
 
 
-def _parse(content: bytes, lines: list[bytes], body: list[int], delimiter: str, decimal: str, width: int) -> pd.DataFrame:
+def _parse(
+    content: bytes, lines: list[bytes], body: list[int], delimiter: str, decimal: str, width: int
+) -> pd.DataFrame:
     if body[-1] - body[0] + 1 == len(body) and not any(lines[body[-1] :]):
         stream = BytesIO(content)  # the usual case, which needs no copy
         stream.seek(sum(len(line) + 1 for line in lines[: body[0] - 1]))
@@ -105,5 +106,7 @@ def _parse(content: bytes, lines: list[bytes], body: list[int], delimiter: str, 
 def _ragged(lines: list[bytes], body: list[int], delimiter: str, width: int) -> InvalidSeriesError | None:
     for row in layout.records([lines[number - 1].decode() for number in body], delimiter):
         if len(row.cells) > width:
-            return InvalidSeriesError(f"row {body[row.first]} has {len(row.cells)} cells, but the table has {width} columns")
+            return InvalidSeriesError(
+                f"row {body[row.first]} has {len(row.cells)} cells, but the table has {width} columns"
+            )
     return None

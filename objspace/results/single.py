@@ -8,8 +8,8 @@ import numpy as np
 from objspace._arguments import fraction
 from objspace._typing import Floats, Ints
 from objspace._version import __version__
-from objspace.engine.pvalues import critical_value
 from objspace.engine.outcome import Evidence
+from objspace.engine.pvalues import critical_value
 from objspace.results import wording
 from objspace.results.base import Result, array_field
 

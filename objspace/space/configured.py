@@ -11,6 +11,10 @@ from objspace.errors import InvalidSeriesError
 from objspace.space.protocol import NEGATIVE_TYPES, ObjectSpace
 
 
+def _power(power: float) -> float:
+    return fraction("power", power, closed=True)
+
+
 @attrs.frozen(eq=False)
 class ConfiguredSpace:
     """What `get_space` returns: an `ObjectSpace` whose distance is that of `base` raised to `power`."""
@@ -19,7 +23,7 @@ class ConfiguredSpace:
     name: str
     options: Mapping[str, Any] = attrs.field(factory=dict)
     package: str | None = None
-    power: float = attrs.field(default=1.0, converter=lambda power: fraction("power", power, closed=True))
+    power: float = attrs.field(default=1.0, converter=_power)
 
     def __attrs_post_init__(self) -> None:
         members = ("name", "strong_negative_type", "validate", "distance")

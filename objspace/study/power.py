@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Mapping
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -18,7 +18,7 @@ from objspace.study.checkpoint import Batches, Checkpoint
 from objspace.study.replication import Design, replicate, run_batch
 
 T = TypeVar("T")
-OneOrMany = T | Iterable[T] | Mapping[str, T]
+OneOrMany: TypeAlias = T | Iterable[T] | Mapping[str, T]
 BATCH = 10  # replications a task, and a line of the checkpoint
 
 
@@ -58,11 +58,7 @@ def power_study(
     store = None if checkpoint is None else Checkpoint(checkpoint)
     seed = store.header["settings"]["seed"] if rng is None and store and store.header else seed_of(rng)
     labelled = _labelled("tests", tests)
-    own = {
-        label: Settings(*test.split(":", 1), n_resamples=n_resamples, max_lag=max_lag)  # type: ignore[misc]
-        for label, test in labelled.items()
-        if isinstance(test, str)
-    }
+    own = {label: _own_test(test, n_resamples, max_lag) for label, test in labelled.items() if isinstance(test, str)}
     design = Design(
         _labelled("models", models),
         {label: resolve(space) for label, space in _labelled("spaces", spaces).items()},
@@ -75,6 +71,11 @@ def power_study(
     table = _tabulate(design, batches, replications, level)
     table.attrs["seed"] = seed
     return table
+
+
+def _own_test(name: str, n_resamples: int, max_lag: int | None) -> Settings:
+    statistic, _, method = name.partition(":")
+    return Settings(statistic, method or "auto", n_resamples, max_lag)
 
 
 def _labelled(what: str, items: Any) -> dict[str, Any]:
@@ -122,8 +123,8 @@ def _settings(design: Design, replications: int) -> dict[str, Any]:
         "tests": [[label, own[label].statistic, own[label].method] for label in own] + list(design.other_tests),
         "n": design.n,
         "replications": replications,
-        "n_resamples": [test.n_resamples for test in own.values()],
-        "max_lag": [test.max_lag for test in own.values()],
+        "n_resamples": plain([test.n_resamples for test in own.values()]),
+        "max_lag": plain([test.max_lag for test in own.values()]),
         "seed": design.seed,
     }
 

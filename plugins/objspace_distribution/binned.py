@@ -88,7 +88,8 @@ class _OnBins(Distributions, ABC):
                 return np.arange(ends.min() - 0.5, ends.max() + 1)
         else:
             count = max(2, round(np.sqrt(np.median([np.size(item) for item in items if not is_frozen(item)]))))
-        return ends.min() + (np.ptp(ends) or max(1, abs(ends.min()))) * np.linspace(0, 1, count + 1)
+        width = np.ptp(ends) or max(1, abs(ends.min()))
+        return np.asarray(ends.min() + width * np.linspace(0, 1, count + 1))
 
     @abstractmethod
     def between(self, p: Floats, q: Floats, widths: Floats) -> Floats:

@@ -82,7 +82,7 @@ class Distributions:
         if support is None and (labels := kit.column_positions(series)) is not None:
             support = checked_points("the support in the column labels", labels)
         if support is None:
-            return np.arange(float(size)) if self.form == "histogram" else np.linspace(0, 1, size)
+            return np.arange(size, dtype=np.float64) / (1 if self.form == "histogram" else size - 1)
         if len(support) != size:
             raise InvalidSeriesError(f"it has {size} values, but the support has {len(support)} points", 0)
         if support.ndim == 2 and self.form != "histogram":

@@ -46,8 +46,7 @@ def projector(basis: Any, points: Floats, position: int | None = None) -> Floats
     left, singular, right = np.linalg.svd(design(basis, points)[..., 0], full_matrices=False)
     if len(singular) < basis.n_basis or singular[-1] * LARGEST_CONDITION < singular[0]:
         raise InvalidSeriesError(
-            f"{len(points)} points are too few, or too bunched, to fit {basis.n_basis} basis functions; "
-            "lower n_basis",
+            f"{len(points)} points are too few, or too bunched, to fit {basis.n_basis} basis functions; lower n_basis",
             position,
         )
     return np.asarray(right.T / singular @ left.T)

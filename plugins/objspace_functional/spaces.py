@@ -30,10 +30,13 @@ class _Curves:
 
     def __init__(self, grid: ArrayLike | None = None, basis: str | None = None, n_basis: int | None = None) -> None:
         self.basis, self.n_basis = basis, bases.basis_size(basis, n_basis)
-        self.grid: Any = grid
-        self.irregular = grid is not None and any(np.ndim(points) for points in kit.observations(grid)[:1])
-        if grid is not None:
-            self.grid = [checked_grid(g, i) for i, g in enumerate(self.grid)] if self.irregular else checked_grid(grid)
+        self.grid: Any = None
+        parts = [] if grid is None else kit.observations(grid)
+        self.irregular = any(np.ndim(part) for part in parts[:1])
+        if self.irregular:
+            self.grid = [checked_grid(part, position) for position, part in enumerate(parts)]
+        elif grid is not None:
+            self.grid = checked_grid(parts)
 
     def validate(self, series: Any) -> list[Curve]:
         if isinstance(series, list | tuple) and series and hasattr(series[0], "domain_range"):
@@ -50,7 +53,7 @@ class _Curves:
 
     def _from_grid(self, series: Any) -> tuple[Floats, Floats]:
         if hasattr(series, "data_matrix"):
-            values, axes = kit.as_array(series.data_matrix), [checked_grid(axis) for axis in series.grid_points]
+            values, axes = (kit.as_array(series.data_matrix), [checked_grid(axis) for axis in series.grid_points])
             values = values.reshape(len(values), -1, values.shape[-1])
         else:
             values = kit.as_array(series)

@@ -38,12 +38,16 @@ class Laplacian:
         matrices = [self._adjacency(graph, position) for position, graph in enumerate(graphs)]
         if not labelled[0]:
             size = matrices[0].shape[0]
-            kit.refuse([matrix.shape[0] != size for matrix in matrices], f"it does not have {size} nodes like the first")
+            kit.refuse(
+                [matrix.shape[0] != size for matrix in matrices], f"it does not have {size} nodes like the first"
+            )
             return [matrix.tocsr() for matrix in matrices]
         places: dict[Any, int] = {}
         aligned = [np.array([places.setdefault(name, len(places)) for name in names or []], int) for names in labels]
         shape = (max(1, len(places)),) * 2
-        return [sparse.csr_array((m.data, (at[m.row], at[m.col])), shape) for m, at in zip(matrices, aligned, strict=True)]
+        return [
+            sparse.csr_array((m.data, (at[m.row], at[m.col])), shape) for m, at in zip(matrices, aligned, strict=True)
+        ]
 
     def _adjacency(self, graph: Any, position: int) -> Any:
         from scipy import sparse

@@ -38,7 +38,10 @@ def test_the_bands_agree_with_the_pvalues(method, rng):
 
 
 def test_family_wise_size_over_lags(rng):
-    rejected = [objspace.adcv(rng.normal(size=50), n_resamples=99, rng=rng, workers=1).adjusted_pvalues.min() <= 0.05 for _ in range(400)]
+    rejected = [
+        objspace.adcv(rng.normal(size=50), n_resamples=99, rng=rng, workers=1).adjusted_pvalues.min() <= 0.05
+        for _ in range(400)
+    ]
     assert abs(np.mean(rejected) - 0.05) < 0.033
 
 
@@ -84,7 +87,10 @@ def test_a_repeated_space_costs_nothing(rng):
 
 def test_size_over_spaces(rng):
     spaces = {str(i): objspace.get_space("vector:manhattan", power=p) for i, p in enumerate([0.1, 0.5, 1])}
-    rejected = [objspace.test(rng.normal(size=(8, 2)), spaces, n_resamples=39, rng=rng, workers=1).pvalue <= 0.1 for _ in range(300)]
+    rejected = [
+        objspace.test(rng.normal(size=(8, 2)), spaces, n_resamples=39, rng=rng, workers=1).pvalue <= 0.1
+        for _ in range(300)
+    ]
     assert abs(np.mean(rejected) - 0.1) < 0.052
 
 

@@ -84,7 +84,9 @@ def test_an_empty_bin_is_the_users_choice(metric):
     with pytest.raises(InvalidSeriesError, match="observation 1: bin 0 is empty.*smoothing"):
         between(counts, metric, form="histogram")
     smoothed = counts / counts.sum(axis=1, keepdims=True) + 0.01
-    assert between(counts, metric, form="histogram", smoothing=0.01) == pytest.approx(between(smoothed, metric, form="histogram"))
+    assert between(counts, metric, form="histogram", smoothing=0.01) == pytest.approx(
+        between(smoothed, metric, form="histogram")
+    )
 
 
 def test_samples_in_given_bins(rng):

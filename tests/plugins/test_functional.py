@@ -31,7 +31,10 @@ def test_numeric_columns_are_the_grid(rng):
     assert matrix(pd.DataFrame(curves, columns=[0, 1, 5])) == pytest.approx(integrated(curves, [0, 1, 5]))
 
 
-@pytest.mark.parametrize(("grid", "cause"), [([0, 2, 1], "unsorted"), ([0, 1, 1], "repeated"), ([0, 1], "grid has 2 points"), ([0, 1, np.nan], "NaN")])
+@pytest.mark.parametrize(
+    ("grid", "cause"),
+    [([0, 2, 1], "unsorted"), ([0, 1, 1], "repeated"), ([0, 1], "grid has 2 points"), ([0, 1, np.nan], "NaN")],
+)
 def test_bad_grids(grid, cause):
     with pytest.raises(ValueError, match=cause):
         matrix(np.ones((5, 3)), grid=grid)

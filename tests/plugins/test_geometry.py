@@ -35,7 +35,9 @@ def test_the_sphere_against_geomstats_as_a_manifold(rng):
 def test_aitchison_by_all_log_ratios(rng):
     a, b = rng.gamma(2, size=(2, 5))
     ratios = np.log(a[:, None] / a) - np.log(b[:, None] / b)
-    assert objspace.distances([a, 7 * b], "composition:aitchison")[0, 1] == pytest.approx(np.sqrt((ratios**2).sum() / 10))
+    assert objspace.distances([a, 7 * b], "composition:aitchison")[0, 1] == pytest.approx(
+        np.sqrt((ratios**2).sum() / 10)
+    )
     smoothed = objspace.distances([[0, 2], [1, 1]], get_space("composition:aitchison", smoothing=0.1))
     assert smoothed[0, 1] == pytest.approx(np.log(11) / 2**0.5)
 
@@ -66,7 +68,11 @@ def test_an_empty_graph():
         ("sphere:chordal", [1, 270], "observation 1: .*unit='degrees'"),
         ("sphere:chordal", [[1, 0], [1, 1]], "observation 1: .*normalize=True"),
         ("sphere:chordal", [[1, 0], [0, 0]], "observation 1: .*zero vector"),
-        ("composition:aitchison", pd.DataFrame({"coal": [1, 2], "wind": [1, 0]}), "observation 1 .*'wind' is zero.*smoothing"),
+        (
+            "composition:aitchison",
+            pd.DataFrame({"coal": [1, 2], "wind": [1, 0]}),
+            "observation 1 .*'wind' is zero.*smoothing",
+        ),
         ("composition:aitchison", [[1, 1], [1, -1]], "observation 1: .*negative"),
         ("network:laplacian", [np.eye(2), np.eye(3)], "observation 1: .*2 nodes"),
         ("network:laplacian", [np.eye(2), -np.eye(2)], "observation 1: .*negative weight"),

@@ -32,7 +32,11 @@ def test_against_pyriemann(name, metric, dim, rng):
 
 @pytest.mark.parametrize(
     ("name", "metric"),
-    [("log-euclidean", "SPDLogEuclideanMetric"), ("affine-invariant", "SPDAffineMetric"), ("bures-wasserstein", "SPDBuresWassersteinMetric")],
+    [
+        ("log-euclidean", "SPDLogEuclideanMetric"),
+        ("affine-invariant", "SPDAffineMetric"),
+        ("bures-wasserstein", "SPDBuresWassersteinMetric"),
+    ],
 )
 def test_the_batched_route_against_geomstats(name, metric, rng):
     spd, series = kit.require("geomstats.geometry.spd_matrices", ""), simulate.caw(8, rng, dim=3)
@@ -44,7 +48,12 @@ def test_the_batched_route_against_geomstats(name, metric, rng):
 @pytest.mark.parametrize("scale", [1e-12, 1, 1e12])
 @pytest.mark.parametrize(
     ("matrix", "cause"),
-    [([[1, 0], [0, -1]], "not positive definite"), ([[1, 1], [1, 1]], "singular.*shrinkage"), ([[1, 0.5], [0.4, 1]], "not symmetric"), ([[0, 0], [0, 0]], "singular")],
+    [
+        ([[1, 0], [0, -1]], "not positive definite"),
+        ([[1, 1], [1, 1]], "singular.*shrinkage"),
+        ([[1, 0.5], [0.4, 1]], "not symmetric"),
+        ([[0, 0], [0, 0]], "singular"),
+    ],
 )
 def test_bad_matrices_are_named_at_any_scale(name, scale, matrix, cause):
     with pytest.raises(InvalidSeriesError, match=f"observation 2: .*{cause}"):
@@ -64,7 +73,10 @@ def test_rounding_is_not_asymmetry():
 
 def test_affine_invariant_at_condition_number_1e10(rng):
     """Commuting matrices have a known distance, whatever their shared axes."""
-    axes, logs = ortho_group.rvs(6, random_state=rng), np.log(10) * np.array([rng.permutation(6) * 2.0 for _ in range(12)])
+    axes, logs = (
+        ortho_group.rvs(6, random_state=rng),
+        np.log(10) * np.array([rng.permutation(6) * 2.0 for _ in range(12)]),
+    )
     series = axes * np.exp(logs)[:, None, :] @ axes.T
     assert objspace.distances(series, "spd:affine-invariant") == pytest.approx(objspace.distances(logs), rel=1e-6)
     turned = [(q := ortho_group.rvs(6, random_state=rng)) @ matrix @ q.T for matrix in series]
@@ -82,7 +94,9 @@ def test_affine_invariance_and_nearly_equal_eigenvalues(rng):
 
 def test_bures_does_not_cancel_for_close_matrices():
     a = np.diag([1.0, 4.0])
-    assert objspace.distances([a, a * (1 + 1e-9) ** 2], "spd:bures-wasserstein")[0, 1] == pytest.approx(5**0.5 * 1e-9, rel=1e-6)
+    assert objspace.distances([a, a * (1 + 1e-9) ** 2], "spd:bures-wasserstein")[0, 1] == pytest.approx(
+        5**0.5 * 1e-9, rel=1e-6
+    )
 
 
 @pytest.mark.parametrize("name", NAMES)

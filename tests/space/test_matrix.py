@@ -57,7 +57,11 @@ def test_precomputed_gives_the_result_of_its_space(rng):
 @pytest.mark.parametrize("scale", [1e-30, 1, 1e30])
 @pytest.mark.parametrize(
     ("cell", "value", "message"),
-    [((3, 290), 9, "observation 3: .*not symmetric.* 290"), ((4, 4), 1, "observation 4: .*diagonal"), ((5, 1), -1, "observation 5: .*negative")],
+    [
+        ((3, 290), 9, "observation 3: .*not symmetric.* 290"),
+        ((4, 4), 1, "observation 4: .*diagonal"),
+        ((5, 1), -1, "observation 5: .*negative"),
+    ],
 )
 def test_a_matrix_that_is_no_distance_matrix(cell, value, message, scale, rng):
     matrix = objspace.distances(rng.normal(size=300))

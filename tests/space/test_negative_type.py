@@ -26,7 +26,13 @@ VIOLATIONS = {
     + [np.exp(s) * np.eye(2) for s in (-8, -4, 0, 4, 8)],
     "spd:bures-wasserstein": [stretched([size, 1], a) for a in ANGLES[::3] for size in (1e4, 4e4)],
     "distribution:w2": [spokes(a, length) for a in ANGLES[::3] for length in (1, 2)],
-    "distribution:ks": [[0, 0, 2, 2, 4, 5], [0, 0, 3, 3, 4, 5], [1, 1, 2, 3, 4, 5], [0, 1, 2, 3, 4, 4], [0, 1, 2, 3, 5, 5]],
+    "distribution:ks": [
+        [0, 0, 2, 2, 4, 5],
+        [0, 0, 3, 3, 4, 5],
+        [1, 1, 2, 3, 4, 5],
+        [0, 1, 2, 3, 4, 4],
+        [0, 1, 2, 3, 5, 5],
+    ],
     "distribution:kl": COINS,
     "distribution:itakura-saito": COINS,
 }
@@ -106,7 +112,9 @@ def test_the_reference_witnesses(data):
         "sphere_geodesic": ("sphere:geodesic", {}, 1),
     }
     stored = json.loads((data.parent / "reference/negative_type.json").read_text())
-    cases = [case for case in stored["not_negative_type"] + stored["negative_type_not_strong"] if case["metric"] in spaces]
+    cases = [
+        case for case in stored["not_negative_type"] + stored["negative_type_not_strong"] if case["metric"] in spaces
+    ]
     assert {case["metric"] for case in cases} == set(spaces)
     for case in cases:
         (name, options, factor), weights = spaces[case["metric"]], np.array(case["weights"])

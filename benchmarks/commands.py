@@ -1,0 +1,35 @@
+"""Start-up, the first call in a new environment, and reading files."""
+
+import tempfile
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+import objspace
+from benchmarks.timing import Ratio, best_of, python
+
+FIRST_CALL = "import objspace; objspace.test(range(200))"
+
+
+def tables(rng):
+    """Ten times the usual size of a wide, a matrix and a long table, with the options that read them."""
+    days = pd.date_range("1950", periods=25_000, name="date")
+    entries = [f"v{i}_v{j}" for i, j in zip(*np.triu_indices(6), strict=True)]
+    long = pd.MultiIndex.from_product([range(1, 13_001), range(111)], names=["day", "age"])
+    yield "wide", pd.DataFrame(rng.uniform(50, 150, (2000, 390)).round(3), days[:2000]).add_prefix("m"), {}
+    yield "matrix", pd.DataFrame(rng.random((25_000, 21)) * 1e-4, days, entries), {"kind": "matrix"}
+    yield "long", pd.DataFrame({"deaths": rng.uniform(0, 3000, len(long)).round(2)}, long), {"by": "age", "value": "deaths"}
+
+
+def ratios():
+    times = best_of(partial(python, "-m", "objspace", "--help"), partial(python, "-c", "import numpy"), rounds=15)
+    yield Ratio("objspace --help / import numpy", *times, "≤ 2")
+    with tempfile.TemporaryDirectory() as folder:
+        call = partial(python, "-c", FIRST_CALL, NUMBA_CACHE_DIR=folder)
+        yield Ratio("A new process with one test: compiling / cached", *best_of(call, rounds=1), *best_of(call, rounds=3))
+        for name, frame, options in tables(np.random.default_rng(0)):
+            frame.to_csv(path := Path(folder) / f"{name}.csv")
+            times = best_of(partial(objspace.io.read, path, **options), partial(pd.read_csv, path), rounds=7)
+            yield Ratio(f"A {name} table of {path.stat().st_size / 1e6:.0f} MB: io.read / pandas.read_csv", *times, "≤ 3")

@@ -1,0 +1,182 @@
+import json
+import os
+import signal
+import subprocess
+import sys
+from io import StringIO
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import objspace
+from objspace import prepare, simulate
+
+COMMAND = [sys.executable, "-m", "objspace"]
+
+
+@pytest.fixture
+def frame(rng):
+    return pd.DataFrame(rng.gamma(5, size=(120, 3)), pd.date_range("2020", periods=120, name="date"), list("abc"))
+
+
+@pytest.fixture
+def file(frame, tmp_path):
+    frame.to_csv(path := tmp_path / "data.csv")
+    return path
+
+
+def test_json_is_the_librarys_result_and_alone_on_stdout(cli, file):
+    flags = ["--statistic", "ks", "--method", "bootstrap", "--resamples", 49, "--max-lag", 9, "--seed", 3]
+    status, out, err = cli("test", file, "--space", "functional:l2", "--option", "grid=0,1,5", "--json", *flags)
+    space = objspace.get_space("functional:l2", grid=[0, 1, 5])
+    expected = objspace.test(
+        objspace.io.read(file).series, space, statistic="ks", method="bootstrap", n_resamples=49, max_lag=9, rng=3
+    )
+    assert (status, json.loads(out)) == (0, expected.to_dict())
+    assert "Time column: 'date'" in err
+
+
+@pytest.mark.parametrize("name", objspace.datasets.NAMES)
+def test_examples(cli, name):
+    dataset = objspace.datasets.load(name)
+    status, out, _ = cli("test", "--example", name, "--seed", 1)
+    assert status == 0
+    assert dataset.credit in out
+    assert objspace.test(dataset.series, dataset.space, rng=1).summary() in out
+
+
+def test_preparing_steps(cli, file, frame):
+    flags = ["--log-returns", "--covariance", "week", "--shrinkage", 0.1, "--drop-incomplete", "--json"]
+    result = objspace.load_result(cli("test", file, "--space", "spd:cholesky", *flags)[1])
+    matrices = prepare.covariances(prepare.log_returns(frame), period="week", shrinkage=0.1, drop_incomplete=True)
+    assert result.statistic == pytest.approx(objspace.test(matrices, "spd:cholesky").statistic)
+
+
+@pytest.mark.parametrize(("header", "form"), [([20, 30, 50], "histogram"), ([0, 1, 2], None), (list("abc"), None)])
+def test_numeric_headers_are_a_support(cli, file, frame, header, form):
+    frame.set_axis(header, axis=1).to_csv(file)
+    result = objspace.load_result(cli("test", file, "--space", "distribution:w2", "--json")[1])
+    space = objspace.get_space("distribution:w2", **({"form": form, "support": header} if form else {}))
+    assert result.statistic == pytest.approx(objspace.test(frame, space).statistic)
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ["test"],
+        ["test", "--space", "vector:manhattan", "--space", "functional:l2", "--statistic", "adaptive"],
+        ["adcv"],
+    ],
+)
+def test_pictures_and_reports_are_written(cli, file, tmp_path, command):
+    status, _, _ = cli(*command, file, "--plot", tmp_path / "out.png", "--report", tmp_path / "out.html")
+    assert status == 0
+    assert (tmp_path / "out.png").read_bytes().startswith(b"\x89PNG")
+    assert "Distance between observations" in (tmp_path / "out.html").read_text("utf-8")
+    assert {path.name for path in tmp_path.iterdir()} == {"data.csv", "out.png", "out.html"}
+
+
+def test_the_input_is_never_overwritten(cli, file, tmp_path):
+    before = file.read_bytes()
+    (tmp_path / "link.html").symlink_to(file)
+    os.link(file, tmp_path / "same.png")
+    for flag, name in (("--report", file), ("--report", tmp_path / "link.html"), ("--plot", tmp_path / "same.png")):
+        status, _, err = cli("test", file, flag, name)
+        assert (status, "would overwrite the input" in err) == (2, True)
+    assert file.read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["--space", "spd:logeuclid"], "Did you mean"),
+        (["--space", "spd:cholesky"], "observation 3 (2020-01-04): the matrix is not positive definite"),
+        (["--option", "power"], "key=value"),
+        (["--option", "pow=1"], "no option 'pow'"),
+        (["--max-lag", 500], "at most 116"),
+        (["--resamples", 0], "--resamples"),
+        (["--resamples", 10**12], "GB of memory"),
+        (["--statistic", "adaptive", "--method", "bootstrap"], "permutation only"),
+        (["--time", "when"], "no column 'when'"),
+        (["--start", "soon"], "no bound of time"),
+        (["--plot", "absent/out.png"], "does not exist"),
+        (["--plot", "out.doc"], "must end in"),
+        (["--example", "emg"], "not both"),
+    ],
+)
+def test_an_error_is_one_plain_message(cli, file, arguments, message):
+    status, _, err = cli("test", file, *arguments)
+    assert status == 2
+    assert message in err
+    assert "Traceback" not in err
+
+
+def test_a_missing_file(cli):
+    assert cli("test", "absent.csv") == (2, "", "error: absent.csv: No such file or directory\n")
+
+
+def test_a_files_text_cannot_steer_the_terminal(cli, file, frame):
+    frame.rename(columns={"a": "\x1b]0;x\x07"}).to_csv(file)
+    assert r"\x1b]0;x\x07" in cli("test", file)[1]
+
+
+def test_spaces(cli):
+    rows = [line.split() for line in cli("spaces")[1].splitlines()]
+    assert ["distribution:w1", "negative", "objspace", "form,", "support,", "power"] in rows
+    assert [row["name"] for row in json.loads(cli("spaces", "--json")[1])] == [
+        info.name for info in objspace.list_spaces()
+    ]
+
+
+def test_power(cli, tmp_path):
+    flags = [
+        "-n",
+        40,
+        "--replications",
+        12,
+        "--resamples",
+        19,
+        "--seed",
+        1,
+        "--workers",
+        1,
+        "--plot",
+        tmp_path / "p.svg",
+    ]
+    status, out, _ = cli("power", "--model", "tar", "--test", "cvm", "--test", "ljung_box:lags=2", *flags)
+    expected = objspace.power_study(simulate.tar, n=40, replications=12, n_resamples=19, rng=1, workers=1)
+    table = pd.read_csv(StringIO(out))
+    assert (status, list(table["test"])) == (0, ["cvm", "ljung_box:lags=2"])
+    assert table["rejection_rate"][0] == pytest.approx(expected["rejection_rate"][0], abs=1e-4)
+
+
+def test_standard_input(file):
+    done = subprocess.run([*COMMAND, "test", "-", "--json"], input=file.read_bytes(), capture_output=True, check=True)
+    assert json.loads(done.stdout)["n"] == 120
+
+
+def test_help_imports_nothing_heavy():
+    done = subprocess.run(
+        [sys.executable, "-X", "importtime", "-m", "objspace", "--help"], capture_output=True, text=True, check=True
+    )
+    assert "adcv" in done.stdout
+    assert "numpy" not in done.stderr
+
+
+def test_long_work_shows_progress_and_stops_on_ctrl_c(tmp_path, rng):
+    np.save(tmp_path / "long.npy", rng.normal(size=1900))
+    arguments = [*COMMAND, "test", tmp_path / "long.npy", "--max-lag", "30", "--resamples", "500000"]
+    # A shell starts background jobs with SIGINT ignored, and the child would inherit that.
+    with subprocess.Popen(
+        arguments, stderr=subprocess.PIPE, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
+    ) as process:
+        try:
+            seen = b""
+            while b"permutations" not in seen and (more := process.stderr.read1()):
+                seen += more
+            process.send_signal(signal.SIGINT)
+            rest = process.communicate(timeout=120)[1]
+        finally:
+            process.kill()
+    assert (process.returncode, b"interrupted" in rest, b"Traceback" in rest) == (130, True, False)
