@@ -20,7 +20,11 @@ def tables(rng):
     long = pd.MultiIndex.from_product([range(1, 13_001), range(111)], names=["day", "age"])
     yield "wide", pd.DataFrame(rng.uniform(50, 150, (2000, 390)).round(3), days[:2000]).add_prefix("m"), {}
     yield "matrix", pd.DataFrame(rng.random((25_000, 21)) * 1e-4, days, entries), {"kind": "matrix"}
-    yield "long", pd.DataFrame({"deaths": rng.uniform(0, 3000, len(long)).round(2)}, long), {"by": "age", "value": "deaths"}
+    yield (
+        "long",
+        pd.DataFrame({"deaths": rng.uniform(0, 3000, len(long)).round(2)}, long),
+        {"by": "age", "value": "deaths"},
+    )
 
 
 def ratios():
@@ -28,8 +32,12 @@ def ratios():
     yield Ratio("objspace --help / import numpy", *times, "≤ 2")
     with tempfile.TemporaryDirectory() as folder:
         call = partial(python, "-c", FIRST_CALL, NUMBA_CACHE_DIR=folder)
-        yield Ratio("A new process with one test: compiling / cached", *best_of(call, rounds=1), *best_of(call, rounds=3))
+        yield Ratio(
+            "A new process with one test: compiling / cached", *best_of(call, rounds=1), *best_of(call, rounds=3)
+        )
         for name, frame, options in tables(np.random.default_rng(0)):
             frame.to_csv(path := Path(folder) / f"{name}.csv")
             times = best_of(partial(objspace.io.read, path, **options), partial(pd.read_csv, path), rounds=7)
-            yield Ratio(f"A {name} table of {path.stat().st_size / 1e6:.0f} MB: io.read / pandas.read_csv", *times, "≤ 3")
+            yield Ratio(
+                f"A {name} table of {path.stat().st_size / 1e6:.0f} MB: io.read / pandas.read_csv", *times, "≤ 3"
+            )

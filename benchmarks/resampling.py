@@ -61,7 +61,12 @@ def ratios():
 
     wall, cpu = time.perf_counter(), time.process_time()
     bootstrap(workers=1, max_lag=100)
-    yield Ratio("Bootstrap, one thread, BLAS left alone: CPU time / wall time", time.process_time() - cpu, time.perf_counter() - wall, "≈ 1")
+    yield Ratio(
+        "Bootstrap, one thread, BLAS left alone: CPU time / wall time",
+        time.process_time() - cpu,
+        time.perf_counter() - wall,
+        "≈ 1",
+    )
 
     for n, rounds in ((200, 9), (1000, 3)):
         adaptive, cvm = best_of(partial(test[n], statistic="adaptive"), test[n], rounds=rounds)

@@ -39,9 +39,17 @@ def ratios():
         yield Ratio(f"Limit law, n = {n:,}: objspace / pdist + squareform", times[n], scipy, "≤ 5" * last)
         yield Ratio(f"Limit law, n = {n:,}: peak memory / distance matrix", peak, 8 * n**2, "≤ 1.5" * last, "bytes")
     growth = 100 * math.log(20_000) / math.log(2000)
-    yield Ratio("Limit law: time at n = 20,000 / at n = 2,000", times[20_000], times[2000], f"≤ {growth:.0f} (n² log n)")
+    yield Ratio(
+        "Limit law: time at n = 20,000 / at n = 2,000", times[20_000], times[2000], f"≤ {growth:.0f} (n² log n)"
+    )
     for n in (1000, 2000, 4000):
-        yield Ratio(f"Permutation, n = {n:,}: peak memory / distance matrix", case(n, "permutation")[1], 8 * n**2, "bounded", "bytes")
+        yield Ratio(
+            f"Permutation, n = {n:,}: peak memory / distance matrix",
+            case(n, "permutation")[1],
+            8 * n**2,
+            "bounded",
+            "bytes",
+        )
 
 
 if __name__ == "__main__":

@@ -52,5 +52,8 @@ def ratios():
             binned = form == "histograms"
             space = objspace.get_space(f"distribution:w{order}", form="histogram" if binned else "samples")
             cases = [(support, item) if binned else (item, None) for item in series]
-            (pot,), (ours,) = best_of(partial(by_pot, cases, order), rounds=1), best_of(partial(distances, series, space))
+            (pot,), (ours,) = (
+                best_of(partial(by_pot, cases, order), rounds=1),
+                best_of(partial(distances, series, space)),
+            )
             yield Ratio(f"300 {form} of about 100 points, W{order}: POT pair by pair / objspace", pot, ours, "≥ 100")

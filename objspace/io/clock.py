@@ -46,8 +46,9 @@ def find_clock(table: Table, options: Options, reserved: list[str]) -> Clock:
     trending = {numeric[j] for j in np.flatnonzero((steps > 0).all(axis=0) | (steps < 0).all(axis=0))}
     suspects = [n for n in names if n == table.names[0] or n in trending or n not in numeric or TIME_NAME.fullmatch(n)]
     dated = [name for name in suspects if looks_like_dates(table, name)]
+    suspects = [name for name in suspects if name not in dated]
     named = [name for name in suspects if _is_named_time(table, name)]
-    counting = [name for name in suspects if len(table.names) > 1 and _is_counter(table, name)]
+    counting = [name for name in suspects if name not in named and len(table.names) > 1 and _is_counter(table, name)]
     found = list(dict.fromkeys(dated + named + counting))
     columns = given or _best(table, dated, named, counting)
     if not columns and names and names[0] == table.names[0] and len(table.names) > 1:
@@ -61,6 +62,8 @@ def _is_named_time(table: Table, name: str) -> bool:
         return "minute" in map(str.lower, table.names)
     if not TIME_NAME.fullmatch(name):
         return False
+    if name.lower() in TIME_WORDS and table.frame[name].dtype.kind in "iu":
+        return True
     values = table.numbers(name, ranges=True)
     if _runs_one_way(values, strictly=False):
         return True
@@ -85,9 +88,9 @@ def _is_counter(table: Table, name: str) -> bool:
 
 def _best(table: Table, dated: list[str], named: list[str], counting: list[str]) -> tuple[str, ...]:
     """Dates before named times before counters. A date with its hour, or a year with its month, is one time."""
-    parts = [name for part in CALENDAR for name in named if name.lower() == part and name not in dated]
+    parts = [name for part in CALENDAR for name in named if name.lower() == part]
     if dated:
-        if table.frame[dated[0]].is_unique:
+        if not (parts or dated[1:]) or table.frame[dated[0]].is_unique:
             return (dated[0],)
         of_day = [name for name in dated[1:] if ":" in table.rows(slice(1)).text(name)[0][:3]]
         return (dated[0], *(of_day[:1] or [part for part in parts if part.lower() in CALENDAR[5:]]))
@@ -135,10 +138,11 @@ def times_of(table: Table, clock: Clock, options: Options, exact: bool, notes: l
         times = _dates(table, first, rest, options, exact, notes)
     elif rest:
         times = _from_parts(table, clock.columns)
+    elif table.frame[first].dtype.kind in "iu":
+        times = pd.Index(table.frame[first])
     else:
         values = _numeric_times(table, first)
         times = pd.Index(values if (values % 1).any() or np.abs(values).max() > 2**62 else values.astype(np.int64))
-        times = pd.Index(table.frame[first]) if table.frame[first].dtype.kind in "iu" else times
     return times.rename(", ".join(clock.columns))
 
 

@@ -19,8 +19,7 @@ _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\W+", re.IGNORECAS
 def looks_like_dates(table: Table, name: str) -> bool:
     """Whether a column starts with dates, in any known spelling."""
     if table.is_numeric(name):  # 20240131
-        values = table.numbers(name)
-        plausible = 1500_01_01 <= values[0] <= 2200_12_31 and not (values % 1).any()
+        plausible = 1500_01_01 <= table.frame[name].iloc[0] <= 2200_12_31 and not (table.numbers(name) % 1).any()
         return plausible and any(not times.hasnans for _, times in _readings(table.text(name)))
     return any(not times.isna().all() for _, times in _readings(table.rows(slice(3)).text(name)))
 

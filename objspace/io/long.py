@@ -57,12 +57,14 @@ def _pivoted(rows: Rows, by: str, value: str) -> Objects:
     at, times = pd.factorize(rows.times)
     place, labels = _keys(rows, [by])
     hint = "Choose one series with --where"
-    rows.require_unique(at * len(labels) + place[0], f"pair of time and {by}", hint)
+    cells = at * len(labels) + place[0]
+    rows.require_unique(cells, f"pair of time and {by}", hint)
     if len(times) * len(labels) > LARGEST_PIVOT:
         raise InvalidSeriesError(f"column {by!r} has {len(labels):,} different values: too many for --by")
     values = np.full((len(times), len(labels)), 0 if rows.options.fill_zeros else np.nan)
-    values[at, place[0]] = rows.table.values([value])[:, 0]
-    for i, j in np.argwhere(np.isnan(values))[:1]:
+    values.ravel()[cells] = rows.table.values([value])[:, 0]
+    if (absent := np.isnan(values)).any():
+        i, j = np.argwhere(absent)[0]
         raise InvalidSeriesError(
             f"a row is missing: none has {rows.times.name} {label_text(times[i])} and {by} {listing([labels[j]])}. "
             "Narrow the table with --where, or give --fill-zeros if an absent row means zero"
@@ -118,7 +120,8 @@ def _matrices(rows: Rows, ends: list[str], value: str) -> Objects:
 def _keys(rows: Rows, names: list[str]) -> tuple[Any, list[Any]]:
     """Each cell's place among the sorted labels that these columns share, and those labels."""
     table = rows.table
-    keys: Any = np.array([table.numbers(name, ranges=True) for name in names])
+    whole = all(table.frame[name].dtype.kind == "i" for name in names)  # long identifiers do not fit in a float
+    keys: Any = np.array([table.frame[name] if whole else table.numbers(name, ranges=True) for name in names])
     if (words := ~np.isfinite(keys)).any():
         keys = np.array([table.text(name) for name in names], dtype=object)
         for column, row in np.argwhere(words if words.mean() < 0.5 else keys == "")[:1]:

@@ -21,6 +21,8 @@ def is_missing(cell: str) -> bool:
 
 def to_number(cell: str, decimal: str) -> float | None:
     """The number in a cell whose decimal mark is `decimal`, or None."""
+    if _NUMBER.fullmatch(cell) and (decimal == "." or "." not in cell):
+        return float(cell)
     text = cell.translate(_SPELLINGS).strip()
     if _GROUPED[decimal].fullmatch(text):
         text = re.sub("[, ']" if decimal == "." else "[. ']", "", text)

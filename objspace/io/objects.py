@@ -27,9 +27,8 @@ class Rows:
 
     def require_unique(self, keys: Any, what: str, hint: str) -> None:
         """Refuse two rows with the same key, and name a column that tells them apart."""
-        repeated = pd.Index(keys).duplicated()
-        if repeated.any():
-            second = int(repeated.argmax())
+        if not (index := pd.Index(keys)).is_unique:
+            second = int(index.duplicated().argmax())
             first = int(np.flatnonzero(keys == keys[second])[0])
             pair = self.table.rows([first, second])
             rows = " and ".join(map(str, sorted(pair.frame.index)))
@@ -51,10 +50,7 @@ class Objects:
 
 
 def series_of(items: Any, times: pd.Index) -> pd.Series:
-    cells = np.empty(len(times), dtype=object)
-    for position, item in enumerate(items):
-        cells[position] = item
-    return pd.Series(cells, index=times)
+    return pd.Series(np.fromiter(items, dtype=object, count=len(times)), index=times)
 
 
 def wide(rows: Rows, shape: tuple[int, ...]) -> Objects:

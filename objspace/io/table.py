@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
 import attrs
@@ -25,9 +26,7 @@ class Table:
     decimal: str = "."
 
     @classmethod
-    def of(
-        cls, frame: pd.DataFrame, header: Sequence[str], decimal: str = ".", keep_empty: bool = False
-    ) -> "Table":
+    def of(cls, frame: pd.DataFrame, header: Sequence[str], decimal: str = ".", keep_empty: bool = False) -> "Table":
         given = [" ".join(name.split()) for name in header]
         names = [name or f"column{place}" for place, name in enumerate(given, 1)]
         if (repeated := pd.Index(names).duplicated()).any():
@@ -38,9 +37,9 @@ class Table:
         padding = [] if keep_empty else [name for name in unnamed if frame[name].isna().all()]
         return cls(frame.drop(columns=padding) if padding else frame, unnamed, decimal)
 
-    @property
+    @cached_property
     def names(self) -> list[str]:
-        return list(self.frame.columns)
+        return list(self.frame.columns.tolist())
 
     def rows(self, keep: Any) -> "Table":
         """The rows at these positions, or under this mask."""
@@ -71,11 +70,11 @@ class Table:
         """A column's numbers, with NaN for all else. With `ranges`, 110+ and 1-4 stand for their starts."""
         if self.is_numeric(name):
             return np.asarray(self.frame[name], dtype=np.float64)
-        codes, cells = pd.factorize(self.frame[name].fillna("").astype(str))
+        codes, cells = pd.factorize(self.frame[name], use_na_sentinel=False)
         parse = label_number if ranges else to_number
-        return np.take(
-            np.array([parse(cell, self.decimal) for cell in cells], dtype=np.float64), np.asarray(codes, int)
-        )
+        # pandas parses in chunks, so a column with text in one chunk can hold numbers from the others.
+        numbers = [cell if type(cell) in (int, float) else parse(str(cell), self.decimal) for cell in cells.tolist()]
+        return np.take(np.array(numbers, dtype=np.float64), np.asarray(codes, int))
 
     def is_labels(self, name: str) -> bool:
         """Whether a column is text throughout, and not numbers that some mark has spoilt."""

@@ -7,17 +7,17 @@ from typing import Any
 
 import attrs
 import numpy as np
-from scipy.spatial.distance import cdist, pdist, squareform
 
 from objspace import kit
 from objspace._parallel import Workers, serial_blas
 from objspace._typing import Floats
 from objspace.errors import InvalidSeriesError
 from objspace.space.configured import ConfiguredSpace
+from objspace.space.euclidean import Points
 from objspace.space.precomputed import check_distances
 
 Block = tuple[slice, slice]
-EMBEDDED_BLOCK = 512
+EMBEDDED_BLOCK = 256
 SPOT_CHECKS = 8
 
 
@@ -42,11 +42,10 @@ def distance_matrix(space: ConfiguredSpace, objects: Any, workers: Workers) -> F
 
 @attrs.frozen
 class _Embedded:
-    """Blocks of Euclidean distances, between rows that are scaled so that no square under- or overflows."""
+    """Blocks of Euclidean distances between the rows that the space's `embed` gave."""
 
     space: ConfiguredSpace
-    rows: Floats
-    scale: float
+    points: Points
 
     @classmethod
     def of(cls, space: ConfiguredSpace, rows: Any, n: int) -> "_Embedded":
@@ -54,14 +53,10 @@ class _Embedded:
         if rows.shape[:1] != (n,):
             raise InvalidSeriesError(f"embed of {space.title} gave shape {rows.shape} for {n} objects")
         kit.refuse(~np.isfinite(rows), f"embed of {space.title} gave NaN or an infinite value")
-        scale = 2.0 ** (int(np.frexp(np.abs(rows).max(initial=0))[1]) - 1)
-        return cls(space, rows.reshape(n, -1) / scale, scale)
+        return cls(space, Points.of(rows.reshape(n, -1)))
 
     def __call__(self, rows: slice, columns: slice) -> Floats:
-        first = self.rows[rows]
-        block: Floats = squareform(pdist(first)) if rows == columns else cdist(first, self.rows[columns])
-        block *= self.scale
-        return block
+        return self.points.between(rows, columns)
 
 
 @attrs.frozen

@@ -12,6 +12,8 @@ from numpy.typing import NDArray
 from objspace.kit import Floats, compiled
 
 L1, SQUARED_L2, SUPREMUM = range(3)
+WALKS = 8
+ONE = np.uint64(1)  # unsigned indices spare the compiled code its checks for negative ones
 SLIVER = 4e-16  # levels that differ by less than this differ by the rounding of a cumulative sum
 
 
@@ -33,38 +35,50 @@ def _all_pairs(first: Sequence[Floats], second: Sequence[Floats], norm: int, sli
     functions = [*first, *second]
     bounds = np.cumsum([0, *map(len, functions)])
     out = np.empty((len(first), len(second)))
-    _merge(np.concatenate(functions), bounds.astype(np.uint64), norm, sliver, out)
+    pieces = np.concatenate(functions)
+    _merge(pieces, bounds.astype(np.uint64), norm, sliver, bool(pieces[:, 3].any()), out)
     return out
 
 
 @compiled
-def _merge(pieces: Floats, bounds: NDArray[np.uint64], norm: int, sliver: float, out: Floats) -> None:
-    """Walk along both functions. Between consecutive breakpoints their difference is linear."""
+def _merge(pieces: Floats, bounds: NDArray[np.uint64], norm: int, sliver: float, sloped: bool, out: Floats) -> None:
+    """Walk along both functions of each pair. Between consecutive breakpoints their difference is linear.
+
+    Each step of a walk waits for the one before, so several walks take turns. One that has ended stands still.
+    """
+    at, starts, totals = np.empty((3, WALKS), np.uint64), np.empty(WALKS), np.empty(WALKS)
     for row in range(out.shape[0]):
-        for column in range(out.shape[1]):
-            i, i_end = bounds[row], bounds[row + 1]
-            j, j_end = bounds[len(out) + column], bounds[len(out) + column + 1]
-            start = float(pieces[i, 0])
-            total = 0.0
-            while i < i_end and j < j_end:
-                end_i, end_j = pieces[i, 1], pieces[j, 1]
-                end = min(end_i, end_j)
-                width = end - start
-                if width > sliver:
-                    left = pieces[i, 2] - pieces[j, 2]
-                    right = left
-                    if pieces[i, 3] != 0 or pieces[j, 3] != 0:
+        last_i = bounds[row + 1] - ONE
+        for first in range(0, out.shape[1], WALKS):
+            walks, longest = min(WALKS, out.shape[1] - first), ONE
+            for walk in range(walks):
+                j, j_end = bounds[len(out) + first + walk], bounds[len(out) + first + walk + 1]
+                at[0, walk], at[1, walk], at[2, walk] = bounds[row], j, j_end - ONE
+                starts[walk], totals[walk], longest = pieces[j, 0], 0.0, max(longest, j_end - j)
+            for _ in range(longest + last_i - bounds[row]):
+                for walk in range(walks):
+                    i, j, start = at[0, walk], at[1, walk], starts[walk]
+                    end_i, end_j = pieces[i, 1], pieces[j, 1]
+                    starts[walk] = end = end_i if end_i < end_j else end_j
+                    at[0, walk] = min(last_i, i + np.uint64(end_i <= end_j))
+                    at[1, walk] = min(at[2, walk], j + np.uint64(end_j <= end_i))
+                    width = (end - start) * (end - start > sliver)
+                    left = right = pieces[i, 2] - pieces[j, 2]
+                    if sloped:
                         left += pieces[i, 3] * (start - pieces[i, 0]) - pieces[j, 3] * (start - pieces[j, 0])
                         right = left + (pieces[i, 3] - pieces[j, 3]) * width
-                    if norm == SQUARED_L2:
-                        total += width * (left * left + left * right + right * right) * (1 / 3)
-                    elif norm == SUPREMUM:
-                        total = max(total, abs(left), abs(right))
-                    elif left * right >= 0:
-                        total += width * abs(left + right) / 2
-                    else:
-                        total += width * (left * left + right * right) / (2 * abs(left - right))
-                start = end
-                i += np.uint64(end_i <= end_j)
-                j += np.uint64(end_j <= end_i)
-            out[row, column] = total
+                    totals[walk] = _with_piece(totals[walk], norm, width, left, right)
+            for walk in range(walks):
+                out[row, first + walk] = totals[walk]
+
+
+@compiled
+def _with_piece(total: float, norm: int, width: float, left: float, right: float) -> float:
+    """Add a stretch over which the difference runs straight from `left` to `right`."""
+    if norm == SQUARED_L2:
+        return total + width * (left * left + left * right + right * right) * (1 / 3)
+    if norm == SUPREMUM:
+        return max(total, abs(left), abs(right)) if width > 0 else total
+    if left * right >= 0:
+        return total + width * abs(left + right) * 0.5
+    return total + width * (left * left + right * right) / (2 * abs(left - right))

@@ -47,13 +47,9 @@ class Law:
 
 def _pieces(x: Floats, y: Floats) -> Floats:
     """Rows (start, end, value at the start, slope) for the stretches of a path along which x grows."""
-    at = np.flatnonzero(np.diff(x) > 0)
-    pieces = np.empty((max(1, len(at)), 4))
-    if len(at):
-        pieces.T[:] = x[at], x[at + 1], y[at], (y[at + 1] - y[at]) / (x[at + 1] - x[at])
-    else:
-        pieces[0] = x[0], x[0], y[0], 0
-    return pieces
+    pieces = np.array([x[:-1], x[1:], y[:-1], y[1:] - y[:-1]]).T[x[1:] > x[:-1]]
+    pieces[:, 3] /= pieces[:, 1] - pieces[:, 0]
+    return pieces if len(pieces) else np.array([[x[0], x[0], y[0], 0]])
 
 
 @attrs.frozen(eq=False)

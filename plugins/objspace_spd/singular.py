@@ -10,60 +10,89 @@ import numpy as np
 from objspace.kit import Floats, compiled
 
 LARGEST_FOR_JACOBI = 24
-BATCH = 256
+LANES = 64  # pairs at once: few enough for 8 x 8 matrices to stay in cache
 MOST_SWEEPS = 40
-# A sweep whose largest squared cosine is below this leaves errors of that order, at the very worst.
-CONVERGED = 1e-14
+# Convergence is quadratic: after a sweep of angles and cosines below 1e-4, the values are good to rounding.
+SMALL, ROUNDING = 1e-8, 1e-29  # both squared
 
 
 def squared_singular_values(first: Floats, second: Floats) -> Floats:
-    """Those of first[i] @ second[j], at [i, j] of the result."""
+    """Those of first[i] @ second[j], at [i, j] of the result. `second` holds lower triangular matrices."""
     p = first.shape[-1]
     if p > LARGEST_FOR_JACOBI:
         return np.array([np.linalg.svd(matrix @ second, compute_uv=False) ** 2 for matrix in first])
-    height = max(1, BATCH // len(second))
-    return np.concatenate([_by_jacobi(first[i : i + height], second) for i in range(0, len(first), height)])
-
-
-def _by_jacobi(first: Floats, second: Floats) -> Floats:
-    p, pairs = first.shape[-1], len(first) * len(second)
-    products = np.tensordot(first, second, axes=(2, 1)).transpose(1, 3, 0, 2).reshape(p, p, pairs)
-    # Whole registers only: the compiler's loop for left-over lanes is many times slower.
-    rows = np.zeros((p, p, pairs + -pairs % 32))
-    rows[:, :, :pairs] = products
-    _orthogonalise(rows, np.empty((5, rows.shape[-1])))
-    return np.asarray(np.einsum("rcl,rcl->lr", rows, rows)[:pairs].reshape(len(first), len(second), p))
+    squares = np.empty((len(first), len(second), p))
+    _by_jacobi(np.ascontiguousarray(first), np.ascontiguousarray(second), LANES, squares.reshape(-1, p))
+    return squares
 
 
 @compiled
-def _orthogonalise(rows: Floats, scratch: Floats) -> None:
-    """Rotate the rows of each matrix rows[:, :, lane] until they are orthogonal."""
-    p, lanes = len(rows), rows.shape[2]
-    aa, bb, ab, cos, sin = scratch[0], scratch[1], scratch[2], scratch[3], scratch[4]
-    for _ in range(MOST_SWEEPS):
-        unconverged = 0
+def _by_jacobi(first: Floats, second: Floats, lanes: int, squares: Floats) -> None:
+    p = first.shape[-1]
+    left, right, rows = np.empty((p, p, lanes)), np.empty((p, p, lanes)), np.empty((p, p, lanes))
+    norms = np.empty((p, lanes))
+    for start in range(0, len(squares), lanes):
+        for lane in range(lanes):
+            i, j = divmod(min(start + lane, len(squares) - 1), len(second))
+            for a in range(p):
+                for b in range(p):
+                    left[a, b, lane], right[a, b, lane], rows[a, b, lane] = first[i, a, b], second[j, a, b], 0.0
         for a in range(p):
-            for b in range(a + 1, p):
-                for lane in range(lanes):
-                    aa[lane] = bb[lane] = ab[lane] = 0.0
-                for column in range(p):
-                    xs, ys = rows[a, column], rows[b, column]
+            for b in range(p):
+                for inner in range(b, p):  # `second` is lower triangular
                     for lane in range(lanes):
-                        x, y = xs[lane], ys[lane]
-                        aa[lane] += x * x
-                        bb[lane] += y * y
-                        ab[lane] += x * y
+                        rows[a, b, lane] += left[a, inner, lane] * right[inner, b, lane]
+        _measure(rows, norms)
+        for _ in range(MOST_SWEEPS):
+            unconverged = _sweep(rows, norms)
+            _measure(rows, norms)
+            if not unconverged:
+                break
+        for lane in range(min(lanes, len(squares) - start)):
+            for a in range(p):
+                squares[start + lane, a] = norms[a, lane]
+
+
+@compiled
+def _measure(rows: Floats, norms: Floats) -> None:
+    lanes = rows.shape[2]
+    for a in range(len(rows)):
+        for lane in range(lanes):
+            norms[a, lane] = 0.0
+        for column in range(len(rows)):
+            for lane in range(lanes):
+                norms[a, lane] += rows[a, column, lane] * rows[a, column, lane]
+
+
+@compiled
+def _sweep(rows: Floats, norms: Floats) -> int:
+    """Make each two rows of each matrix rows[:, :, lane] orthogonal in turn. Count those that were far from it."""
+    lanes = rows.shape[2]
+    dots, cos, sin = np.empty(lanes), np.empty(lanes), np.empty(lanes)
+    unconverged = 0
+    for a in range(len(rows)):
+        for b in range(a + 1, len(rows)):
+            for lane in range(lanes):
+                dots[lane] = 0.0
+            for column in range(len(rows)):
                 for lane in range(lanes):
-                    unconverged += ab[lane] ** 2 > CONVERGED * aa[lane] * bb[lane]
-                    gap = (bb[lane] - aa[lane]) / 2
-                    reach = abs(gap) + np.sqrt(gap**2 + ab[lane] ** 2) + 1e-300
-                    tan = ab[lane] / (reach if gap >= 0 else -reach)
-                    cos[lane] = 1 / np.sqrt(1 + tan**2)
-                    sin[lane] = tan * cos[lane]
-                for column in range(p):
-                    xs, ys = rows[a, column], rows[b, column]
-                    for lane in range(lanes):
-                        x, y, c, s = xs[lane], ys[lane], cos[lane], sin[lane]
-                        xs[lane], ys[lane] = c * x - s * y, s * x + c * y
-        if not unconverged:
-            return
+                    dots[lane] += rows[a, column, lane] * rows[b, column, lane]
+            for lane in range(lanes):
+                aa, bb, ab = norms[a, lane], norms[b, lane], dots[lane]
+                gap = (bb - aa) / 2
+                unconverged += ab * ab > SMALL * min(aa * bb, gap * gap) + ROUNDING * aa * bb
+                reach = abs(gap) + np.sqrt(gap * gap + ab * ab) + 1e-300
+                tan = ab / (reach if gap >= 0 else -reach)
+                cos[lane] = 1 / np.sqrt(1 + tan * tan)
+                sin[lane] = tan * cos[lane]
+                dots[lane] = tan * ab
+            for lane in range(lanes):
+                norms[a, lane] -= dots[lane]
+            for lane in range(lanes):
+                norms[b, lane] += dots[lane]
+            for column in range(len(rows)):
+                for lane in range(lanes):
+                    x, y = rows[a, column, lane], rows[b, column, lane]
+                    rows[a, column, lane] = cos[lane] * x - sin[lane] * y
+                    rows[b, column, lane] = sin[lane] * x + cos[lane] * y
+    return unconverged

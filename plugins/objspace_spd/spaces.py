@@ -14,6 +14,7 @@ class _Flat(ABC):
     """A Frobenius distance after a one-to-one map, so of strong negative type (Lyons 2013)."""
 
     strong_negative_type = True
+    symmetric = True  # whether the map gives symmetric matrices, or lower triangular ones
 
     def validate(self, series: Any) -> Floats:
         return as_spd(series)
@@ -22,7 +23,11 @@ class _Flat(ABC):
     def chart(self, matrices: Floats) -> Floats: ...
 
     def embed(self, objects: Floats) -> Floats:
-        return self.chart(objects).reshape(len(objects), -1)
+        """The lower triangles. In a symmetric matrix, each entry off the diagonal counts twice."""
+        rows, columns = np.tril_indices(objects.shape[-1])
+        weights = np.where(rows == columns, 1, np.sqrt(2) if self.symmetric else 1)
+        entries = self.chart(objects)[:, rows, columns]
+        return np.asarray((entries - entries.min(axis=0)) * weights)  # an offset goes before it is rounded
 
     def distance(self, a: Floats, b: Floats) -> float:
         first, second = self.embed(np.array([a, b], dtype=float))
@@ -61,6 +66,7 @@ class Cholesky(_Flat):
     """
 
     name = "spd:cholesky"
+    symmetric = False
 
     def chart(self, matrices: Floats) -> Floats:
         return _factors(matrices)
@@ -74,6 +80,7 @@ class LogCholesky(_Flat):
     """
 
     name = "spd:log-cholesky"
+    symmetric = False
 
     def chart(self, matrices: Floats) -> Floats:
         factors, diagonal = _factors(matrices), np.arange(matrices.shape[-1])

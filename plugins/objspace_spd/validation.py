@@ -28,6 +28,15 @@ def as_spd(series: Any) -> Floats:
     scales = deviations[:, :, None] * deviations[:, None, :]
     kit.refuse(np.abs(matrices - matrices.mT) > ASYMMETRY * scales, "the matrix is not symmetric")
     matrices = (matrices + matrices.mT) / 2
+    floors = np.trace(matrices, axis1=1, axis2=2)[:, None, None] / LARGEST_CONDITION
+    try:  # much quicker than the eigenvalues, and enough if it succeeds
+        np.linalg.cholesky(matrices - floors * np.eye(matrices.shape[1]))
+    except np.linalg.LinAlgError:
+        _check_eigenvalues(matrices)
+    return np.asarray(matrices)
+
+
+def _check_eigenvalues(matrices: Floats) -> None:
     eigenvalues = np.linalg.eigvalsh(matrices)
     smallest, largest = eigenvalues[:, 0], np.abs(eigenvalues).max(axis=1)
     for position in np.flatnonzero(smallest <= largest / LARGEST_CONDITION)[:1]:
@@ -39,4 +48,3 @@ def as_spd(series: Any) -> Floats:
             "redundant channel, or apply shrinkage (objspace.prepare.covariances, --shrinkage)",
             position,
         )
-    return np.asarray(matrices)

@@ -223,6 +223,15 @@ def test_each_doubt_has_its_option():
     assert read("год,x\n1,2.5\n".encode("cp1251"), encoding="cp1251", time="год").series.index.name == "год"
 
 
+def test_a_large_table_in_pieces(monkeypatch):
+    monkeypatch.setattr("objspace.io.text.PARALLEL_BYTES", 0)
+    np.testing.assert_allclose(values(SAVED["semicolons"]), VALUES, rtol=1e-14)
+    holed = FRAME.assign(b=FRAME["b"].mask(DATES == DATES[-2])).to_csv(sep=";", decimal=",", na_rep="n/a")
+    with pytest.raises(InvalidSeriesError, match="row 14, column 'b': the value is missing"):
+        read(holed)
+    np.testing.assert_allclose(values(holed, drop_missing=True), np.delete(VALUES, -2, axis=0), rtol=1e-14)
+
+
 def test_sheets():
     with pd.ExcelWriter(buffer := BytesIO()) as book:
         pd.DataFrame({"Read me": ["Some words"]}).to_excel(book, sheet_name="notes")

@@ -1,0 +1,53 @@
+"""Euclidean distances from differences, which unlike a Gram matrix lose nothing to an offset.
+
+scipy's `cdist` does the same, but is several times slower, since it uses no SIMD across pairs.
+"""
+
+import attrs
+import numpy as np
+
+from objspace._jit import compiled
+from objspace._typing import Floats
+
+UNROLLED = 4
+
+
+@attrs.frozen
+class Points:
+    """Coordinates with one point a column, divided by `scale` so that no square under- or overflows."""
+
+    coordinates: Floats
+    scale: float
+
+    @classmethod
+    def of(cls, rows: Floats) -> "Points":
+        n, dimension = rows.shape
+        scale = 2.0 ** (int(np.frexp(max(rows.max(initial=0), -rows.min(initial=0)))[1]) - 1)
+        coordinates = np.zeros((dimension + -dimension % UNROLLED, n))
+        np.divide(rows.T, scale, out=coordinates[:dimension])
+        return cls(coordinates, scale)
+
+    def between(self, rows: slice, columns: slice) -> Floats:
+        first, second = (self.coordinates[:, part].copy() for part in (rows, columns))
+        block = np.empty((first.shape[1], second.shape[1]))
+        _distances(first, second, self.scale, rows == columns, block)
+        return block
+
+
+@compiled
+def _distances(first: Floats, second: Floats, scale: float, mirror: bool, block: Floats) -> None:
+    for i in range(len(block)):
+        sums = block[i]
+        count = min(len(sums), (i | 15) + 1) if mirror else len(sums)  # whole registers, past the diagonal
+        for j in range(count):
+            sums[j] = 0.0
+        for k in range(0, len(first), UNROLLED):
+            w, x, y, z = first[k, i], first[k + 1, i], first[k + 2, i], first[k + 3, i]
+            for j in range(count):
+                a, b, c, d = w - second[k, j], x - second[k + 1, j], y - second[k + 2, j], z - second[k + 3, j]
+                sums[j] += a * a + b * b + c * c + d * d
+        for j in range(count):
+            sums[j] = scale * np.sqrt(sums[j])
+    for i in range(len(block) if mirror else 0):
+        for j in range(i):
+            block[j, i] = block[i, j]
