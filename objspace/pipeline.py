@@ -44,7 +44,7 @@ class Run:
     def _test(self, space: ConfiguredSpace, settings: Settings) -> tuple[TestResult, Floats]:
         """The result, and the p-value of the observed series and of each resample."""
         distances, negative_type = measure(self.series, space, self.workers, settings.floats_needed)
-        n, constant = len(distances), not distances[0].any() and not distances.any()
+        n, constant = len(distances), not distances.any()
         method, draws = (
             settings.method_for(n),
             (settings.max_lag_for(n), settings.n_resamples, self.seed, self.workers),
@@ -100,11 +100,11 @@ class Run:
         max_lag, block_length = settings.max_lag_for(n), settings.block_length_for(n)
         centred, draws = centre(distances), (max_lag, settings.n_resamples, self.seed, self.workers)
         if block_length is None:
-            xi, adjust = spectral.resample(centred, "permutation", *draws), families.lags_by_maximum
+            xi = spectral.resample(centred, "permutation", *draws)
+            tests = families.lags_by_maximum(xi, n, settings.level, centred.noise)
         else:
-            null = bootstrap.draw_dependent(centred, *draws, block_length)
-            xi, adjust = np.vstack([observed_xi(centred, max_lag), null]), families.lags_by_bonferroni
-        tests = adjust(xi, settings.level, centred.noise)
+            xi = np.vstack([observed_xi(centred, max_lag), bootstrap.draw_dependent(centred, *draws, block_length)])
+            tests = families.lags_by_bonferroni(xi, settings.level, centred.noise)
         notes = caveats.of_data(space.name, negative_type, centred, constant)
         notes += caveats.of_method(settings.method, False, centred) + caveats.of_bands(tests.simultaneous)
         return ADCVResult(

@@ -8,9 +8,7 @@ import attrs
 import numpy as np
 
 from objspace._typing import Floats
-from objspace.engine.pvalues import critical_value, pvalue, standardise, tail_share
-
-SCORE_NOISE = 1e-9  # of a standardised value
+from objspace.engine.pvalues import critical_value, pvalue, tail_share
 
 
 @attrs.frozen(eq=False)
@@ -23,18 +21,13 @@ class LagTests:
     simultaneous: Floats
 
 
-def lags_by_maximum(xi: Floats, level: float, noise: float) -> LagTests:
+def lags_by_maximum(xi: Floats, n: int, level: float, noise: float) -> LagTests:
     """For permutations, which draw all the lags jointly."""
-    scores = standardise(xi, noise)
-    maxima = scores.max(axis=1)
-    bound = critical_value(maxima[1:], level)
-    alone = _each(xi, noise)
-    return LagTests(
-        alone,
-        np.maximum(alone, tail_share(maxima, scores[0], SCORE_NOISE)),
-        critical_value(xi[1:], level),
-        xi.mean(axis=0) + bound * xi.std(axis=0) if np.isfinite(bound) else np.full(len(alone), np.inf),
-    )
+    pairs = n - np.arange(1, xi.shape[1] + 1)
+    spreads = np.sqrt(pairs / (pairs - 3))  # of xi under independence, up to a factor that all lags share
+    maxima, alone = (xi / spreads).max(axis=1), _each(xi, noise)
+    adjusted = np.maximum(alone, tail_share(maxima, xi[0] / spreads, noise))
+    return LagTests(alone, adjusted, critical_value(xi[1:], level), critical_value(maxima[1:], level) * spreads)
 
 
 def lags_by_bonferroni(xi: Floats, level: float, noise: float) -> LagTests:
@@ -55,7 +48,7 @@ def over_spaces(statistics: Floats, pvalues: Floats) -> tuple[Floats, Floats]:
     The standardised statistic breaks those ties, by less than one step of the p-values.
     """
     unitless = statistics / np.maximum(statistics.max(axis=0), 1e-300)
-    tie_break = 0.5 + np.arctan(standardise(unitless, SCORE_NOISE)) / np.pi
+    tie_break = 0.5 + np.arctan((unitless - unitless.mean(axis=0)) / (unitless.std(axis=0) + 1e-4)) / np.pi
     scores = -np.log10(pvalues - 0.5 * tie_break / len(pvalues))
     maxima = scores.max(axis=1)
     return maxima, np.maximum(pvalues[0], tail_share(maxima, scores[0]))

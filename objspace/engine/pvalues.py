@@ -24,12 +24,6 @@ def pvalue(values: Floats, noise: float = 0.0) -> float:
     return int(np.count_nonzero(values >= _tie_floor(values[0], noise))) / len(values)
 
 
-def standardise(values: Floats, noise: float = 0.0) -> Floats:
-    """Centre and scale each column over all rows alike. A column that varies by noise alone becomes 0."""
-    spread = values.std(axis=0)
-    return np.asarray((values - values.mean(axis=0)) / np.where(spread > noise, spread, np.inf))
-
-
 def critical_value(null: Floats, level: float) -> Floats:
     """What the observed value must exceed for p <= level, along axis 0; infinite if the draws are too few."""
     allowed = int(level * (len(null) + 1) + 1e-9)

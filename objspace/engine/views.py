@@ -13,8 +13,8 @@ from objspace.engine.centring import Centred, centre
 from objspace.engine.pvalues import tail_share
 
 MEANINGS = {
-    "distance": "dependence of a general kind between objects that are so far apart in time",
-    "linear": "linear dependence, as in an autoregression",
+    "distance": "dependence of a general kind, which the distances themselves show",
+    "linear": "one object's position predicts the other's, as in an autoregression",
     "local": "nonlinear dependence, in which very close objects are followed by close ones",
     "volatility": "changing volatility, in which how outlying an object is depends on how outlying another was",
     "asymmetry": "how outlying one object is goes with where the other lies, as in threshold or leverage effects",

@@ -69,7 +69,7 @@ def spectral_density(result: TestResult, ax: Axes | None = None, *, bandwidth: i
     density = (result.variance + 2 * np.cos(np.outer(frequencies, lags)) @ terms) / (2 * np.pi)
     ax.axhline(result.variance / (2 * np.pi), color="gray", linestyle="--", label="flat under independence")
     ax.plot(frequencies, density, color=DATA, label=f"estimate from {len(lags)} lags")
-    ax.set_ylim(min(0, density.min()), 1.35 * density.max() or 1)
+    ax.set_ylim(min(0, density.min()), 1.05 * density.max() or 1)
     return legend(ax)
 
 

@@ -22,5 +22,8 @@ def literal(text: object) -> str:
 
 
 def legend(ax: Axes) -> Axes:
-    ax.legend(fontsize="small", framealpha=0.85, edgecolor="none")
+    """A legend in room made for it above the data."""
+    bottom, top = ax.get_ylim()
+    ax.set_ylim(bottom, top + 0.08 * (1 + len(ax.get_legend_handles_labels()[0])) * (top - bottom))
+    ax.legend(loc="upper right", fontsize="small", framealpha=0.85, edgecolor="none")
     return ax

@@ -46,7 +46,8 @@ def test_accuracy_against_extended_precision(kind, rng):
 
 
 def test_against_dcor_and_a_negative_estimate_stays_negative(rng):
-    dcor = pytest.importorskip("dcor")  # it compiles for a long time on import
+    import dcor
+
     x = rng.normal(size=(40, 3))
     found = objspace.test(x, max_lag=10, n_resamples=1).adcv
     assert found == pytest.approx([dcor.u_distance_covariance_sqr(x[k:], x[:-k]) for k in range(1, 11)])

@@ -21,7 +21,7 @@ def test_lagwise_pvalues_equal_the_definition(rng):
     result = objspace.adcv(d, "precomputed", 5, n_resamples=60, rng=3)
     orders = [np.arange(30), *permutation.orders(30, range(60), 3)]
     xi = np.array([definition.xi(d[np.ix_(o, o)], 5) for o in orders])
-    scores = (xi - xi.mean(axis=0)) / xi.std(axis=0)
+    scores = xi * np.sqrt(1 - 3 / (30 - np.arange(1, 6)))
     assert result.adcf == pytest.approx(definition.adcv(d, 5) / ((definition.u_centre(d) ** 2).sum() / (30 * 27)))
     assert result.pvalues == pytest.approx((xi >= xi[0]).mean(axis=0))
     assert result.adjusted_pvalues == pytest.approx((scores.max(axis=1)[:, None] >= scores[0]).mean(axis=0))

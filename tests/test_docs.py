@@ -1,0 +1,99 @@
+"""The examples in the docs run, and their tables are current."""
+
+import re
+import runpy
+import shlex
+import sys
+import textwrap
+import types
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib import pyplot
+
+import objspace
+from studies import pages
+from tests.samples import BUNDLED
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language):
+    return [textwrap.dedent(code) for code in re.findall(rf"```{language}\n(.*?) *```", page.read_text("utf-8"), re.S)]
+
+
+@pytest.fixture
+def files(tmp_path, monkeypatch, rng):
+    """A working directory with the files that the examples name."""
+    monkeypatch.chdir(tmp_path)
+    days = pd.date_range("2020", periods=366, name="date")
+    pd.DataFrame(objspace.simulate.caw(366, rng).reshape(-1, 4), days, ["A_A", "A_B", "B_A", "B_B"]).to_csv(
+        "covariances.csv"
+    )
+    for name, width in (("prices", 3), ("intraday", 40)):
+        pd.DataFrame(rng.lognormal(size=(366, width)), days).add_prefix("p").to_csv(f"{name}.csv")
+    deaths = objspace.datasets.load("mortality").series[-30:].stack()
+    pd.concat({"AUT": deaths, "BEL": deaths}).rename_axis(["country", "year", "age"]).rename("deaths").to_csv(
+        "deaths.csv"
+    )
+    pd.DataFrame(rng.integers(0, 5, (120, 2)), np.repeat(days[:40], 3), ["sender", "recipient"]).to_csv("emails.csv")
+
+
+@pytest.mark.usefixtures("files", "registry")
+@pytest.mark.filterwarnings("default::RuntimeWarning")
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples_run(page, cli, monkeypatch):
+    monkeypatch.setitem(sys.modules, "example", module := types.ModuleType("example"))
+    for code in blocks(page, "python"):
+        exec(code, vars(module))
+    for line in "".join(blocks(page, "sh")).splitlines():
+        if line.startswith("objspace "):
+            status, _, err = cli(*shlex.split(line, comments=True)[1:])
+            assert status == 0, err
+    pyplot.close("all")
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\(([^)#:]*)#?([^)]*)\)", page.read_text("utf-8")):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_table_of_spaces_is_the_registry():
+    rows = re.findall(
+        r"^\| (`.*?) \| .*? \| (strong|negative|no|unknown) \|(.*)\|$",
+        (ROOT / "docs/spaces.md").read_text("utf-8"),
+        re.M,
+    )
+    documented = {
+        name: (kind, (*re.findall("`(.*?)`", options), "power"))
+        for names, kind, options in rows
+        for name in re.findall("`(.*?)`", names)
+    }
+    assert documented == {
+        info.name: (info.negative_type, info.options) for info in objspace.list_spaces() if info.name in BUNDLED
+    }
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_tables_of_results_are_current(page):
+    text = page.read_text("utf-8")
+    assert pages.with_tables(text) == text
+
+
+@pytest.mark.usefixtures("files", "skfda")
+@pytest.mark.parametrize(
+    ("script", "file", "expected"),
+    [("mortality", "deaths.csv", "for 2 of 2 populations"), ("intraday_returns", "intraday.csv", "366 days, cvm p = ")],
+)
+def test_the_applications(script, file, expected, monkeypatch, capsys):
+    monkeypatch.setattr(sys, "argv", [script, file])
+    runpy.run_path(str(ROOT / "examples" / f"{script}.py"))
+    assert expected in capsys.readouterr().out
