@@ -1,5 +1,6 @@
 """The adaptive test beside CvM, on the paper's models and on others."""
 
+import re
 from functools import partial
 
 import pandas as pd
@@ -7,7 +8,7 @@ import pandas as pd
 from objspace import baselines
 from studies import common
 from studies.other_models import SEASONAL, UNSEEN
-from studies.paper_models import tables
+from studies.paper_models import NULL, tables
 
 SEED = 90210417  # not used while the test was designed
 SETTINGS = {"replications": 1000, "n_resamples": 199, "rng": SEED}
@@ -24,8 +25,9 @@ RIVALS = {
 def on_the_papers_models():
     for table in tables():
         first, *others = table.spaces.items()
-        name, settings = f"adaptive-{table.name}-{table.n}", {"n": table.n, **SETTINGS}
-        yield common.run(name, table.models, dict([first]), TESTS, **settings).assign(table=table.name)
+        name, settings = f"adaptive-{table.name}-{table.n}", SETTINGS | {"n": table.n, "n_resamples": 99}
+        dependent = {label: model for label, model in table.models.items() if not re.fullmatch(NULL, label)}
+        yield common.run(name, dependent, dict([first]), TESTS, **settings).assign(table=table.name)
         if models := {label: model for label, model in table.models.items() if label in IN_EVERY_METRIC}:
             yield common.run(f"{name}-metrics", models, dict(others), TESTS, **settings).assign(table=table.name)
 

@@ -12,7 +12,6 @@ from studies.common import RESULTS
 DOCS = Path(__file__).parent.parent / "docs"
 MARKED = re.compile(r"(<!-- table: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 TRANSPORT = r"ATM\([14]\)"
-NULL = r"BM|BB|IID.*|CAW p=\d rho=0|ATM\(0\)"
 
 
 def results(name):
@@ -83,7 +82,6 @@ def adaptive():
         .reset_index()
         .join(best[["test", "rejection_rate"]], on=keys)
     )
-    table = table[~table["model"].str.fullmatch(NULL)]
     gain = table["adaptive"] - table["cvm"]
     columns = {
         "Model": table["model"] + table["n"].map(lambda n: "" if n == 200 else f", n = {n}"),
@@ -112,12 +110,6 @@ def size_of_long_series():
 
 def size_beyond_the_order():
     return _sizes("model.str.startswith('MA')")
-
-
-def size_on_the_papers_models():
-    rates = results("adaptive")
-    rates = rates[rates["model"].str.fullmatch(NULL)]
-    return rates.pivot_table("rejection_rate", "model", "test", sort=False).reset_index()
 
 
 def with_tables(text):

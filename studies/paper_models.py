@@ -37,6 +37,7 @@ class Vech:
         return objects
 
 
+NULL = r"BM|BB|IID.*|CAW p=\d rho=0|ATM\(0\)"  # the labels of the i.i.d. models
 CURVES = {
     "BM": simulate.brownian_motion,
     "BB": simulate.brownian_bridge,
