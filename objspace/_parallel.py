@@ -38,7 +38,9 @@ class Workers:
     @property
     def share_memory(self) -> bool:
         """Whether `map` runs in this process."""
-        return bool(getattr(_backend(), "supports_sharedmem", False))
+        backend = _backend()
+        # joblib runs the work here when a cluster has a single thread.
+        return self.count == 1 or getattr(backend, "supports_sharedmem", False) or backend.effective_n_jobs(-1) == 1
 
     def map(
         self,
@@ -55,9 +57,10 @@ class Workers:
             if (local or self.share_memory) and (self.count == 1 or len(tasks) == 1):
                 outcomes: Iterable[Outcome] = (function(shared, task) for task in tasks)
             else:
-                where = {"backend": "threading"} if local else {"prefer": prefer}
+                here = local or (prefer == "threads" and self.share_memory)
+                where = {"backend": "threading"} if here else {"prefer": prefer}
                 parallel = joblib.Parallel(self.count or -1, return_as="generator", batch_size=1, **where)
-                handle = shared if local else _send_once(shared)
+                handle = shared if local or self.share_memory else _send_once(shared)
                 outcomes = parallel(joblib.delayed(_run)(function, handle, task) for task in tasks)
             yield from self._with_bar(outcomes, len(tasks), label)
 

@@ -28,6 +28,7 @@ __all__ = [
     "warn",
 ]
 
+EXACT_INTEGERS = 2**53
 _importing = threading.RLock()
 
 
@@ -60,6 +61,8 @@ def as_numbers(item: Any, position: int | None = None) -> Floats:
                 value, "__float__"
             ):
                 raise InvalidSeriesError(f"{str(value)[:40]!r} is not a number", position)
+    if values.dtype.kind in "iu" and any(int(v) != float(v) for v in values[np.abs(values) > EXACT_INTEGERS].flat):
+        raise InvalidSeriesError("it has an integer with more digits than float64 holds; subtract an offset", position)
     values = values.astype(np.float64, copy=False).view()
     if values.size == 0:
         raise InvalidSeriesError("it is empty", position)
@@ -75,7 +78,8 @@ def as_array(series: Any) -> Floats:
     if hasattr(series, "to_numpy"):
         series = series.to_numpy()
     plain = type(series) is np.ndarray and series.dtype.kind in "biuf" and series.ndim > 0 and series.size > 0
-    if plain and np.isfinite([series.min(), series.max()]).all():
+    limit = EXACT_INTEGERS if plain and series.dtype.kind in "iu" else np.inf
+    if plain and -limit < float(series.min()) and float(series.max()) < limit:
         values: Floats = np.ascontiguousarray(series, dtype=np.float64).view()
     else:
         if isinstance(series, np.matrix):

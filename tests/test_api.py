@@ -132,6 +132,7 @@ def test_a_bad_value_is_named_in_every_space(name, value, cause, rng):
         (pd.Series([1, 2, None, 4, 5, 6], list("abcdef"), dtype="Int64"), r"observation 2 \(c\): .*missing"),
         (pd.DataFrame({"when": pd.date_range("2020", periods=6), "x": 1.0}), "not a number"),
         (["1", "2", "3", "4", "5"], "not a number"),
+        (np.arange(9) + 2**60, "observation 1: .*more digits"),
         ([1, 2, 3, 4], "at least 5 observations, but there are 4"),
         ([], "empty"),
         (np.empty((6, 0)), "empty"),

@@ -14,9 +14,9 @@ from objspace import simulate
 
 
 @contextmanager
-def cluster():
+def cluster(workers=2):
     options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
-    with LocalCluster(n_workers=2, threads_per_worker=1, **options) as local, Client(local) as client:
+    with LocalCluster(n_workers=workers, threads_per_worker=1, **options) as local, Client(local) as client:
         yield client
 
 
@@ -87,3 +87,10 @@ def test_killing_a_worker_mid_run_changes_nothing(victim, tmp_path, rng):
             remote = objspace.test(series, gap, rng=1)
     assert (tmp_path / "killed").exists()
     assert np.array_equal(remote.null_distribution, objspace.test(series, rng=1).null_distribution)
+
+
+def test_a_cluster_of_one_thread(rng):
+    series = rng.normal(size=(40, 2))
+    with cluster(workers=1), joblib.parallel_config(backend="dask"):
+        remote = objspace.test(series, "vector:manhattan", rng=1)
+    assert remote == objspace.test(series, "vector:manhattan", rng=1)

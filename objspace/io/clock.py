@@ -23,6 +23,7 @@ TIME_WORDS = frozenset({*CALENDAR, "date", "datetime", "timestamp", "time", "per
 MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 NO_TIME = ("none",)
 FEWEST_FOR_TREND = 5
+_SPELT_DATE = re.compile(r"\b(?:19|20)\d\d(?!\d)")
 
 
 @attrs.frozen
@@ -51,8 +52,9 @@ def find_clock(table: Table, options: Options, reserved: list[str]) -> Clock:
     counting = [name for name in suspects if name not in named and len(table.names) > 1 and _is_counter(table, name)]
     found = list(dict.fromkeys(dated + named + counting))
     columns = given or _best(table, dated, named, counting)
-    if not columns and names and names[0] == table.names[0] and len(table.names) > 1:
-        _refuse_doubtful(table, names[0])
+    if not columns and len(table.names) > 1:
+        for name in suspects:
+            _refuse_doubtful(table, name)
     return Clock(columns, tuple(name for name in found if name not in columns))
 
 
@@ -83,7 +85,9 @@ def _is_counter(table: Table, name: str) -> bool:
         return _evenly_spaced(values, slack=0)
     if _evenly_spaced(values) or (name in table.unnamed and not (values % 1).any() and _runs_one_way(values)):
         return True
-    return bool(values.min() > 1000 and len(values) > 9 and (np.diff(np.sort(values)) == 1).all())
+    steps = np.diff(np.sort(values))
+    years = values.min() > 1500 and values.max() < 2200 and not (values % 1).any()
+    return bool(years and len(values) > 9 and steps.all() and (steps == 1).mean() > 0.8)
 
 
 def _best(table: Table, dated: list[str], named: list[str], counting: list[str]) -> tuple[str, ...]:
@@ -101,13 +105,15 @@ def _best(table: Table, dated: list[str], named: list[str], counting: list[str])
 
 
 def _refuse_doubtful(table: Table, name: str) -> None:
-    values = table.numbers(name)
+    values, first = table.numbers(name), name == table.names[0]
+    if first and np.isnan(values).all() and all(_SPELT_DATE.search(cell) for cell in table.text(name)):
+        raise table.fault(0, name, "this looks like a date in an unknown spelling; give --date-format or --time none")
     if len(values) < 2 * FEWEST_FOR_TREND or not np.isfinite(values).all():
         return
-    if _runs_one_way(values, strictly=False):
+    if _runs_one_way(values, strictly=not first) and len(np.unique(values)) > 2:
         raise _ask(name, "only ever runs one way, so it could be the time or a trending value")
     index_alone = name in table.unnamed and len(table.unnamed) == 1
-    if not (values % 1).any() and (index_alone or (np.diff(np.sort(values)) == 1).all()):
+    if first and not (values % 1).any() and (index_alone or (np.diff(np.sort(values)) == 1).all()):
         raise _ask(name, "looks like row numbers, but they are not in order")
 
 

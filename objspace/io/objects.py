@@ -1,5 +1,6 @@
 """Rows in time order -> one object a time, and the wide tables in which each row is one."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,6 +14,8 @@ from objspace.io import matrices
 from objspace.io.options import Options
 from objspace.io.table import Table, label_number, listing
 from objspace.space.series import label_text
+
+_DATE = re.compile(r"\d{4}-\d\d\b|\d\d?[/.]\d\d?[/.]\d{4}")
 
 
 @attrs.frozen(eq=False)
@@ -63,6 +66,8 @@ def wide(rows: Rows, shape: tuple[int, ...]) -> Objects:
         return Objects(series_of(values, rows.times), f"a {' x '.join(map(str, shape))} array", names)
     if rows.options.kind in ("matrix", "network") or rows.options.matrix:
         return _matrices(rows)
+    if rows.times.name is None and not rows.options.time and all(map(_DATE.match, names[1:] or [""])):
+        raise InvalidSeriesError("the dates are in the header, but time must run down the rows; transpose the table")
     if not (rows.options.columns or rows.options.value):
         names = _without_labels(table, names)
     return as_frame(table.values(names), names, rows, names, numbered=not table.unnamed.issuperset(names))

@@ -41,8 +41,12 @@ def read_text(content: bytes, options: Options, notes: list[str]) -> Table:
     titles, body = (header or rows[start]).first, numbers[rows[start].first :]
     footnotes = _footnotes(lines, body, delimiter, width)
     body = body[: len(body) - footnotes]
-    if titles or footnotes:
-        notes.append(f"Skipped {titles} line(s) of text above the table and {footnotes} below it.")
+    if width == 1:  # then an empty cell in quotes is a missing value, and no blank row
+        quoted = [number for number in np.setdiff1d(np.arange(body[0], body[-1]), body) if lines[number] == '""']
+        body = np.union1d(body, np.array(quoted, dtype=np.int64))
+    skipped = {"above the table": titles, "blank within it": body[-1] - body[0] + 1 - len(body), "below it": footnotes}
+    if any(skipped.values()):
+        notes.append(f"Lines skipped: {', '.join(f'{count} {where}' for where, count in skipped.items())}.")
     decimal = options.decimal or decimal_mark(_sample(lines, body, delimiter), delimiter)
     names = [] if header is None else header.cells
     # A header that is one cell short is R's, unless the rows merely end in a delimiter.

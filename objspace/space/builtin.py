@@ -80,10 +80,12 @@ class FunctionSpace:
 
 
 def _own_copy(item: Any, position: int) -> Any:
+    if isinstance(item, list | tuple) and (floats := [part for part in item if isinstance(part, float)]):
+        kit.as_numbers(floats, position)
     if not isinstance(item, float | np.generic | np.ndarray):
         return item
     kind = np.asarray(item).dtype.kind
-    if kind in "biuf":
+    if kind == "f" or np.ma.is_masked(item):
         kit.as_numbers(item, position)
     # Narrow and unsigned integers wrap around when they are subtracted.
     return np.array(item, dtype={"i": np.int64, "u": np.int64, "f": np.float64}.get(kind))[()]

@@ -44,7 +44,8 @@ def naming_labels(series: Any) -> Iterator[None]:
     except InvalidSeriesError as error:
         labels = labels_of(series)
         if labels is not None and error.position is not None and error.position < len(labels):
-            error.label = label_text(labels[error.position])
+            label = label_text(labels[error.position])
+            error.label = None if label == str(error.position) else label
         raise
 
 

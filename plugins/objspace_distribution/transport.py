@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from objspace import kit
 from objspace.kit import Floats
-from objspace_distribution.forms import Distributions
+from objspace_distribution.forms import Distributions, is_frozen
 from objspace_distribution.laws import Cloud, Law
 
 MOST_ITERATIONS = 2**31 - 1  # POT's default cap is reached at 5,000 points, and it only warns
@@ -20,7 +20,13 @@ class _Wasserstein(Distributions):
     cloud_type: str
 
     def validate(self, series: Any) -> list[Any]:
-        return self.laws_or_clouds(series)
+        objects = self.laws_or_clouds(series)
+        moment = "mean" if self.order == 1 else "var"
+        unbounded = [is_frozen(item) and not np.isfinite(getattr(item, moment)()) for item in kit.observations(series)]
+        kit.refuse(
+            unbounded, f"its tails are too heavy for W{self.order} to be finite; distribution:ks has no such limit"
+        )
+        return objects
 
     def negative_type_of(self, objects: Sequence[Any]) -> str:
         return self.cloud_type if isinstance(objects[0], Cloud) else self.negative_type

@@ -45,6 +45,13 @@ def test_accuracy_against_extended_precision(kind, rng):
     assert_close(objspace.test(series, n_resamples=1).adcv, expected, 1e-8)
 
 
+def test_one_huge_outlier_does_not_drown_the_rest(rng):
+    walk = rng.normal(size=60).cumsum()
+    near, far = (objspace.test(np.append(walk, outlier), rng=0) for outlier in (1e3, 1e11))
+    assert far.statistic == pytest.approx(near.statistic, rel=1e-3)
+    assert far.pvalue == near.pvalue
+
+
 def test_against_dcor_and_a_negative_estimate_stays_negative(rng):
     import dcor
 

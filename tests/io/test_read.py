@@ -66,6 +66,7 @@ SAVED = {
     ),
     "date and clock": FRAME.assign(date="2020-01-01", time=[f"{h}:30" for h in range(14)])[::-1].to_csv(index=False),
     "a foreign name": with_time("Jahr", range(1990, 2004))[::-1].to_csv(),
+    "foreign years with a gap": with_time("Jahr", np.r_[1990:1999, 2005:2010]).sample(frac=1, random_state=0).to_csv(),
     "decimal years": with_time("x", (1990 + np.arange(14) / 12).round(2)).to_csv(),
     "years without a header": with_time("", range(1990, 2004)).sample(frac=1, random_state=1).to_csv(header=False),
     "quarters": with_time("when", pd.period_range("2020", periods=14, freq="Q"))[::-1].to_csv(),
@@ -181,6 +182,10 @@ def replaced(row, text):
         (replaced(1, "date,a,a,b"), "two columns are called 'a'"),
         (replaced(5, "#VALUE!,1,2,3"), "row 5, column 'date': '#VALUE!'"),
         ("NA\n1.5\n2.5\n0.5\n", "row 1, column 'column1': the value is missing"),
+        ('x\n1.5\n""\n2.5\n', "row 3, column 'x': the value is missing"),
+        (FRAME.assign(stamp=np.arange(14) ** 2).to_csv(index=False), "'stamp' is ambiguous"),
+        (with_time("Datum", [f"{day}. März 2020" for day in range(1, 15)]).to_csv(), "unknown spelling"),
+        (FRAME.T.to_csv(), "transpose"),
         (CSV + "Total,1,2,3\n", "row 16, column 'date': 'Total'"),
         (FRAME.assign(a="12%").to_csv(), "row 2, column 'a': '12%' is not a number"),
         ("x,y\nerror,1.5\n" + "1.5,2.5\n3.5,0.5\n" * 4, "row 2, column 'x': 'error' is not a number"),
@@ -226,7 +231,7 @@ def test_each_doubt_has_its_option():
 def test_a_large_table_in_pieces(monkeypatch):
     monkeypatch.setattr("objspace.io.text.PARALLEL_BYTES", 0)
     np.testing.assert_allclose(values(SAVED["semicolons"]), VALUES, rtol=1e-14)
-    holed = FRAME.assign(b=FRAME["b"].mask(DATES == DATES[-2])).to_csv(sep=";", decimal=",", na_rep="n/a")
+    holed = FRAME.assign(b=FRAME["b"].mask(DATES[-2] == DATES)).to_csv(sep=";", decimal=",", na_rep="n/a")
     with pytest.raises(InvalidSeriesError, match="row 14, column 'b': the value is missing"):
         read(holed)
     np.testing.assert_allclose(values(holed, drop_missing=True), np.delete(VALUES, -2, axis=0), rtol=1e-14)

@@ -141,6 +141,7 @@ def test_sliced_against_pot_on_one_set_of_directions(sizes, rng):
         ([[0, 1], [1, 2]], {"support": [1, 2]}, "support needs a form"),
         ([[0, 1], []], {}, "observation 1: it is empty"),
         ([[0, 1], [[0, 1], [1, 1]]], {}, "observation 1: .*coordinate"),
+        ([stats.norm(), stats.t(2)], {}, "observation 1: .*too heavy for W2"),
         ([stats.norm(), stats.norm(0, -1)], {}, "observation 1: .*check its parameters"),
     ],
 )

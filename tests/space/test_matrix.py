@@ -19,6 +19,8 @@ def test_blocks_add_up_to_scipys_matrix(n, name, metric, rng):
 def test_a_function_takes_any_objects():
     sets = [{1}, {1, 2}, {3}]
     assert objspace.distances(sets, lambda a, b: len(a ^ b)).tolist() == [[0, 1, 2], [1, 0, 3], [2, 3, 0]]
+    with pytest.raises(InvalidSeriesError, match="observation 1: .*NaN"):
+        objspace.distances([[1.0], [np.nan]], lambda a, b: max(0, abs(a[0] - b[0])))
 
 
 class Cached:
