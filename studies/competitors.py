@@ -40,7 +40,7 @@ def rates_of(table, plan):
             for row in rows.itertuples()
         }
         name = f"competitors-{table.name}-{table.n}-{label}"
-        rates = common.run(name, {label: model}, "vector:euclidean", tests, n=table.n, replications=500, rng=SEED)
+        rates = common.run(name, {label: model}, "vector:euclidean", tests, n=table.n, replications=250, rng=SEED)
         yield rows.merge(rates[["test", "replications", "rejection_rate"]])
 
 

@@ -9,9 +9,10 @@ import pandas as pd
 import objspace
 from objspace import get_space, simulate
 from studies import common
-from studies.adaptive import SETTINGS
+from studies.adaptive import SEED
 
-QUICK = {"n_resamples": 199, "workers": 1, "progress": False}
+SETTINGS = {"replications": 1000, "n_resamples": 99, "rng": SEED}
+QUICK = {"n_resamples": 99, "workers": 1, "progress": False}
 
 
 def directions(n, rng):
@@ -67,7 +68,7 @@ def long_series():
         "counts, Poisson(1)": lambda n, rng: rng.poisson(1, n),
         "events, 1 in 100": lambda n, rng: rng.random(n) < 0.01,
     }
-    settings = SETTINGS | {"n": 2001, "replications": 500}
+    settings = SETTINGS | {"n": 2001, "replications": 400}
     yield common.run("size-long", models, "vector:euclidean", {"asymptotic": "cvm"}, **settings)
 
 
@@ -76,7 +77,8 @@ def moving_average(order, n, rng):
 
 
 def at_lag(lag, method, series, rng):
-    return objspace.adcv(series, max_lag=lag, method=method, rng=rng, **QUICK).pvalues[-1]
+    with warnings.catch_warnings(action="ignore"):
+        return objspace.adcv(series, max_lag=lag, method=method, rng=rng, **QUICK).pvalues[-1]
 
 
 def beyond_the_order():

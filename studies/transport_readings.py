@@ -58,7 +58,7 @@ def main():
         for order, rho in cases
     }
     space = objspace.get_space("distribution:w1", form="quantile")
-    rates = common.run("transport", models, space, "cvm", replications=300, n_resamples=99, rng=SEED)
+    rates = common.run("transport", models, space, "cvm", replications=200, n_resamples=99, rng=SEED)
     rates[["reading", "model"]] = rates["model"].str.split("|", expand=True)
     common.save(rates[["reading", "model", "replications", "rejection_rate"]], "transport_readings")
 
