@@ -11,31 +11,39 @@ from studies.other_models import SEASONAL, UNSEEN
 from studies.paper_models import NULL, tables
 
 SEED = 90210417  # not used while the test was designed
-SETTINGS = {"replications": 1000, "n_resamples": 199, "rng": SEED}
+SETTINGS = {"replications": 1000, "n_resamples": 99, "rng": SEED}
 TESTS = ["cvm", "adaptive"]
-# Where power is far from both 0.05 and 1, a loss could show: those models run in all the paper's metrics.
-IN_EVERY_METRIC = ["CAW p=2 rho=0.5", "CAW p=8 rho=0.5", "ATM(1) rho=0.2", "ATM(4) rho=0.5"]
+# Where power is far from both 0.05 and 1, a loss could show: two such models run in all the paper's metrics.
+IN_EVERY_METRIC = ["CAW p=8 rho=0.5", "ATM(1) rho=0.2"]
+# Where CvM nearly always rejects, few replications give a small standard error.
+SATURATED = r"CAW.*0.75|ATM.* rho=1|NMA.*|MAR.*"
 RIVALS = {
     "hosking lags=1": partial(baselines.hosking, lags=1),
     "hosking lags=12": partial(baselines.hosking, lags=12),
-    "madcv bandwidth=3": partial(baselines.madcv, bandwidth=3, n_resamples=199),
+    "madcv bandwidth=3": partial(baselines.madcv, bandwidth=3, n_resamples=99),
 }
 
 
 def on_the_papers_models():
     for table in tables():
-        first, *others = table.spaces.items()
-        name, settings = f"adaptive-{table.name}-{table.n}", SETTINGS | {"n": table.n, "n_resamples": 99}
-        dependent = {label: model for label, model in table.models.items() if not re.fullmatch(NULL, label)}
-        yield common.run(name, dependent, dict([first]), TESTS, **settings).assign(table=table.name)
-        if models := {label: model for label, model in table.models.items() if label in IN_EVERY_METRIC}:
-            yield common.run(f"{name}-metrics", models, dict(others), TESTS, **settings).assign(table=table.name)
+        for label, model in table.models.items():
+            if re.fullmatch(NULL, label):
+                continue
+            spaces = table.spaces if label in IN_EVERY_METRIC else dict([next(iter(table.spaces.items()))])
+            saturated = re.fullmatch(SATURATED, label) or (table.n == 250 and label != "VAR(1) p=2")
+            settings = SETTINGS | {"n": table.n} | ({"replications": 200} if saturated else {})
+            rates = common.run(f"adaptive-{label}-{table.n}", {label: model}, spaces, TESTS, **settings)
+            yield rates.assign(table=table.name)
+
+
+def on_other_models():
+    tests, space = {test: test for test in TESTS} | RIVALS, {"euclidean": "vector:euclidean"}
+    yield common.run("adaptive-seasonal", SEASONAL, space, tests, **SETTINGS | {"n_resamples": 299})
+    yield common.run("adaptive-unseen", UNSEEN, space, tests, **SETTINGS)
 
 
 def main():
-    tests = {test: test for test in TESTS} | RIVALS
-    other = common.run("adaptive-other", SEASONAL | UNSEEN, {"euclidean": "vector:euclidean"}, tests, **SETTINGS)
-    rates = pd.concat([*on_the_papers_models(), other.assign(table="other")])
+    rates = pd.concat([*on_the_papers_models(), *on_other_models()]).fillna({"table": "other"})
     common.save(rates[["table", "model", "n", "space", "test", "replications", "rejection_rate"]], "adaptive")
 
 

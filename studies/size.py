@@ -9,9 +9,8 @@ import pandas as pd
 import objspace
 from objspace import get_space, simulate
 from studies import common
-from studies.adaptive import SEED
+from studies.adaptive import SETTINGS
 
-SETTINGS = {"replications": 1000, "n_resamples": 99, "rng": SEED}
 QUICK = {"n_resamples": 99, "workers": 1, "progress": False}
 
 
