@@ -34,11 +34,10 @@ def ratios():
     with threadpool_limits(1):
         for ours, theirs in PYRIEMANN.items():
             distances(matrices[:20], f"spd:{ours}")
-            slow = ours in ("cholesky", "log-cholesky", "affine-invariant", "bures-wasserstein")
             times = best_of(
                 partial(pairwise_distance, matrices, metric=theirs),
                 partial(distances, matrices, f"spd:{ours}"),
-                rounds=2 if slow else 15,
+                rounds={"cholesky": 1, "bures-wasserstein": 1, "affine-invariant": 3}.get(ours, 25),
             )
             yield Ratio(f"1,000 8 x 8 matrices, {ours}: pyriemann / objspace", *times, f"≥ {1 + (theirs == 'riemann')}")
 

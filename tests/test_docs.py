@@ -5,7 +5,6 @@ import runpy
 import shlex
 import sys
 import textwrap
-import types
 from pathlib import Path
 
 import numpy as np
@@ -45,10 +44,10 @@ def files(tmp_path, monkeypatch, rng):
 @pytest.mark.usefixtures("files", "registry")
 @pytest.mark.filterwarnings("default::RuntimeWarning")
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_examples_run(page, cli, monkeypatch):
-    monkeypatch.setitem(sys.modules, "example", module := types.ModuleType("example"))
+def test_examples_run(page, cli):
+    namespace = {"__name__": "__main__"}
     for code in blocks(page, "python"):
-        exec(code, vars(module))
+        exec(code, namespace)
     for line in "".join(blocks(page, "sh")).splitlines():
         if line.startswith("objspace "):
             status, _, err = cli(*shlex.split(line, comments=True)[1:])
