@@ -1,5 +1,7 @@
 """Pictures of one test."""
 
+from collections.abc import Callable
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -20,7 +22,7 @@ def overview(result: TestResult, figure: Figure | None = None) -> Figure:
         from matplotlib import pyplot
 
         figure = pyplot.figure(figsize=OVERVIEW_SIZE, layout="constrained")
-    pictures = (correlogram, process, spectral_density, null_distribution)
+    pictures: list[Callable[..., Axes]] = [correlogram, process, spectral_density, null_distribution]
     for picture, ax in zip(pictures, figure.subplots(2, 2).flat, strict=True):
         picture(result, ax=ax)
     figure.suptitle(f"Serial independence in {literal(result.space)}: p = {result.pvalue:.3g}, n = {result.n:,}")
