@@ -280,3 +280,15 @@ from objspace.engine import adcv
 print(objspace.test(range(30), n_resamples=9).pvalue, type(adcv._products._cache).__name__)
 """
     assert python(code).stdout == "0.1 NullCache\n"
+
+
+def test_fresh_and_cached_code_agree_to_the_bit(tmp_path):
+    code = """
+import joblib, objspace
+matrices = objspace.simulate.caw(150, 0, dim=3)
+samples = [matrix.ravel()[: 4 + t % 5] for t, matrix in enumerate(matrices)]
+print(joblib.hash(objspace.test(matrices, "spd:riemann", statistic="ks", n_resamples=9, rng=0).to_dict()))
+print(joblib.hash(objspace.test(samples, "distribution:w2", method="bootstrap", n_resamples=9, rng=0).to_dict()))
+"""
+    fresh, cached = (python(code, NUMBA_CACHE_DIR=str(tmp_path)).stdout for _ in range(2))
+    assert fresh == cached

@@ -5,6 +5,7 @@ import runpy
 import shlex
 import sys
 import textwrap
+import types
 from pathlib import Path
 
 import numpy as np
@@ -44,10 +45,10 @@ def files(tmp_path, monkeypatch, rng):
 @pytest.mark.usefixtures("files", "registry")
 @pytest.mark.filterwarnings("default::RuntimeWarning")
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_examples_run(page, cli):
-    namespace = {"__name__": "__main__"}
+def test_examples_run(page, cli, monkeypatch):
+    monkeypatch.setitem(sys.modules, "example", module := types.ModuleType("example"))  # so that classes pickle
     for code in blocks(page, "python"):
-        exec(code, namespace)
+        exec(code.replace('"__main__"', '"example"'), vars(module))
     for line in "".join(blocks(page, "sh")).splitlines():
         if line.startswith("objspace "):
             status, _, err = cli(*shlex.split(line, comments=True)[1:])
@@ -57,7 +58,7 @@ def test_examples_run(page, cli):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for target, anchor in re.findall(r"\]\(([^)#:]*)#?([^)]*)\)", page.read_text("utf-8")):
+    for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
         path = page.parent / target if target else page
         assert path.exists(), target
         if anchor:

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.spatial.distance import pdist, squareform
 
 from objspace._arguments import one_of, whole_number
-from objspace._jit import compiled
+from objspace._jit import compiled, compiled_sums
 from objspace._memory import require_memory
 from objspace._typing import Floats, Seed
 from objspace.baselines import common
@@ -99,7 +99,7 @@ def _scalar_statistic(x: Floats, weights: Floats, correlation: bool) -> float:
     return statistic
 
 
-@compiled
+@compiled_sums
 def _covariance(x: Floats, y: Floats) -> float:
     """mean(A * B), without forming the matrices."""
     m = len(x)

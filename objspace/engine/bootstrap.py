@@ -11,7 +11,7 @@ from functools import partial
 import numpy as np
 
 from objspace._arguments import stream
-from objspace._jit import compiled
+from objspace._jit import compiled, compiled_sums
 from objspace._parallel import Workers
 from objspace._typing import Floats
 from objspace.engine.centring import Centred
@@ -84,7 +84,7 @@ def weighted_xi(matrix: Floats, lag: int, weights: Floats) -> Floats:
     return np.asarray(2 * sums / (m - 3))
 
 
-@compiled
+@compiled_sums
 def _shifts(matrix: Floats, lag: int, shifts: Floats) -> None:
     """What U-centring takes off each row and column of the late block and of the early one."""
     m = len(matrix) - lag

@@ -6,7 +6,7 @@ scipy's `cdist` does the same, but is several times slower, since it uses no SIM
 import attrs
 import numpy as np
 
-from objspace._jit import compiled
+from objspace._jit import compiled_sums
 from objspace._typing import Floats
 
 UNROLLED = 4
@@ -34,7 +34,7 @@ class Points:
         return block
 
 
-@compiled
+@compiled_sums
 def _distances(first: Floats, second: Floats, scale: float, mirror: bool, block: Floats) -> None:
     for i in range(len(block)):
         sums = block[i]

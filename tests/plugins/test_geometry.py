@@ -71,7 +71,7 @@ def test_an_empty_graph():
         (
             "composition:aitchison",
             pd.DataFrame({"coal": [1, 2], "wind": [1, 0]}),
-            "observation 1 .*'wind' is zero.*smoothing",
+            "observation 1: part 'wind' is zero.*smoothing",
         ),
         ("composition:aitchison", [[1, 1], [1, -1]], "observation 1: .*negative"),
         ("network:laplacian", [np.eye(2), np.eye(3)], "observation 1: .*2 nodes"),
