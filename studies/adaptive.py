@@ -15,8 +15,6 @@ SETTINGS = {"replications": 1000, "n_resamples": 99, "rng": SEED}
 TESTS = ["cvm", "adaptive"]
 # Where power is far from both 0.05 and 1, a loss could show: two such models run in all the paper's metrics.
 IN_EVERY_METRIC = ["CAW p=8 rho=0.5", "ATM(1) rho=0.2"]
-# Where CvM nearly always rejects, few replications give a small standard error.
-SATURATED = r"CAW.*0.75|ATM.* rho=1|NMA.*|MAR.*"
 RIVALS = {
     "hosking lags=1": partial(baselines.hosking, lags=1),
     "hosking lags=12": partial(baselines.hosking, lags=12),
@@ -30,9 +28,7 @@ def on_the_papers_models():
             if re.fullmatch(NULL, label):
                 continue
             spaces = table.spaces if label in IN_EVERY_METRIC else dict([next(iter(table.spaces.items()))])
-            saturated = re.fullmatch(SATURATED, label) or (table.n == 250 and label != "VAR(1) p=2")
-            settings = SETTINGS | {"n": table.n} | ({"replications": 200} if saturated else {})
-            rates = common.run(f"adaptive-{label}-{table.n}", {label: model}, spaces, TESTS, **settings)
+            rates = common.run(f"adaptive-{label}-{table.n}", {label: model}, spaces, TESTS, n=table.n, **SETTINGS)
             yield rates.assign(table=table.name)
 
 

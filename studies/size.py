@@ -58,6 +58,14 @@ def by_family():
         yield common.run(f"size-{name}", {name: model}, spaces[0], tests, **SETTINGS)
 
 
+def composition_again():
+    """The one rate of `by_family` that falls outside Monte Carlo error, on more series from another seed."""
+    model, spaces = families()["composition"]
+    settings = SETTINGS | {"replications": 4000, "rng": SETTINGS["rng"] + 1}
+    tests = {"several metrics": partial(in_spaces, spaces)}
+    yield common.run("size-again", {"composition, 4,000 new series": model}, spaces[0], tests, **settings)
+
+
 def long_series():
     """The limit law just past the length at which it becomes the default."""
     models = {
@@ -89,7 +97,7 @@ def beyond_the_order():
 
 
 def main():
-    rates = pd.concat([*by_family(), *long_series(), *beyond_the_order()])
+    rates = pd.concat([*by_family(), *composition_again(), *long_series(), *beyond_the_order()])
     common.save(rates[["model", "test", "n", "replications", "rejection_rate"]], "size")
 
 
