@@ -88,7 +88,7 @@ def adaptive():
         "Metric": table["space"],
         "CvM": table["cvm"],
         "Adaptive": table["adaptive"],
-        "Gain": gain.map(lambda value: f"**{value:+.3f}**" if value < -0.02 else f"{value:+.3f}"),
+        "Gain": gain.map(lambda value: f"**{value:+.3f}**" if value < -0.0205 else f"{value:+.3f}"),
         "Best competitor": table["rejection_rate"],
         "Which": table["test"].str.replace(r"kernel=|bandwidth=|lags=|block_length=", "", regex=True),
     }

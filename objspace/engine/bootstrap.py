@@ -71,7 +71,7 @@ def weighted_xi(matrix: Floats, lag: int, weights: Floats) -> Floats:
     """xi at one lag for each column of `weights`."""
     m, draws = weights.shape
     # Tall blocks suit BLAS; short ones waste less on the half of each diagonal block that is zero.
-    height = min(m, 32 if m < 300 else 96)
+    height = min(m, 32 if m < 300 else 64)
     block, product, sums = np.empty(height * m), np.empty((height, draws)), np.zeros(draws)
     shifts = np.empty((2, m))
     _shifts(matrix, lag, shifts)

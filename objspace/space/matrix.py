@@ -111,7 +111,10 @@ def _compute(shared: tuple[_Embedded | _Measured, Floats | None], block: Block) 
 
 
 def _put(matrix: Floats, block: Block, values: Floats) -> None:
-    matrix[block], matrix[block[::-1]] = values, values.T
+    rows, columns = block
+    matrix[rows, columns] = values
+    if rows != columns:
+        matrix[columns, rows] = values.T
 
 
 def _finish(space: ConfiguredSpace, values: Floats, top: int, left: int) -> Floats:
