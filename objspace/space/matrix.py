@@ -34,10 +34,15 @@ def distance_matrix(space: ConfiguredSpace, objects: Any, workers: Workers) -> F
     # Nothing says that a plain `distance` is safe in threads, and the GIL would serialise it anyway.
     if workers.share_memory and not hasattr(base, "cross"):
         workers = attrs.evolve(workers, count=1)
-    matrix = _fill(_Measured(space, objects), n, int(np.clip(math.ceil(n / 8), 4, 256)), workers, local=False)
+    matrix = _fill(_Measured(space, objects), n, _block_size(n), workers, local=False)
     if not hasattr(base, "cross"):
         _spot_check(space, objects, matrix)
     return matrix
+
+
+def _block_size(n: int) -> int:
+    """Enough blocks to share out. `cross` computes both halves of those on the diagonal, so they stay small."""
+    return int(np.clip(math.ceil(n / (8 if n < 500 else 16)), 4, 256))
 
 
 @attrs.frozen

@@ -12,8 +12,8 @@ from objspace.kit import Floats, compiled
 LARGEST_FOR_JACOBI = 24
 LANES = 64  # pairs at once: few enough for 8 x 8 matrices to stay in cache
 MOST_SWEEPS = 40
-# Convergence is quadratic: after a sweep of angles and cosines below 1e-4, the values are good to rounding.
-SMALL, ROUNDING = 1e-8, 1e-29  # both squared
+# Convergence is quadratic: after a sweep of angles and cosines below 1e-3, the values are good to about 1e-12.
+SMALL, ROUNDING = 1e-6, 1e-29  # both squared
 
 
 def squared_singular_values(first: Floats, second: Floats) -> Floats:
