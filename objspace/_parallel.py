@@ -54,13 +54,14 @@ class Workers:
     ) -> Iterator[Outcome]:
         """Yield function(shared, task) for each task, in order. `local` work never leaves this process."""
         with serial_blas():
-            if (local or self.share_memory) and (self.count == 1 or len(tasks) == 1):
+            in_process = local or self.share_memory
+            if in_process and (self.count == 1 or len(tasks) == 1):
                 outcomes: Iterable[Outcome] = (function(shared, task) for task in tasks)
             else:
-                here = local or (prefer == "threads" and self.share_memory)
-                where = {"backend": "threading"} if here else {"prefer": prefer}
+                on_threads = local or (prefer == "threads" and in_process)
+                where = {"backend": "threading"} if on_threads else {"prefer": prefer}
                 parallel = joblib.Parallel(self.count or -1, return_as="generator", batch_size=1, **where)
-                handle = shared if local or self.share_memory else _send_once(shared)
+                handle = shared if in_process else _send_once(shared)
                 outcomes = parallel(joblib.delayed(_run)(function, handle, task) for task in tasks)
             yield from self._with_bar(outcomes, len(tasks), label)
 

@@ -45,10 +45,8 @@ class Run:
         """The result, and the p-value of the observed series and of each resample."""
         distances, negative_type = measure(self.series, space, self.workers, settings.floats_needed)
         n, constant = len(distances), not distances.any()
-        method, draws = (
-            settings.method_for(n),
-            (settings.max_lag_for(n), settings.n_resamples, self.seed, self.workers),
-        )
+        method = settings.method_for(n)
+        draws = (settings.max_lag_for(n), settings.n_resamples, self.seed, self.workers)
         if settings.statistic == "adaptive":
             outcome = adaptive.run(distances, *draws)
         else:

@@ -16,7 +16,7 @@ from objspace.settings import Settings
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.measure import measure
 
-Outcome = tuple[float, float]  # the statistic and the p-value
+Answer = tuple[float, float]  # the statistic and the p-value
 
 
 @attrs.frozen
@@ -43,7 +43,7 @@ def run_batch(design: Design, batch: tuple[str, range]) -> list[list[float]]:
     return [[pvalue for _, pvalue in replicate(design, model, index)] for index in replications]
 
 
-def replicate(design: Design, model: str, index: int) -> list[Outcome]:
+def replicate(design: Design, model: str, index: int) -> list[Answer]:
     """The outcomes of one replication. They do not depend on which other models or tests are studied."""
     rng = stream(design.seed, zlib.crc32(model.encode()), index)
     seed = seed_of(rng)
@@ -57,7 +57,7 @@ def replicate(design: Design, model: str, index: int) -> list[Outcome]:
         raise
 
 
-def _own_outcomes(design: Design, series: Any, space: ConfiguredSpace, seed: int) -> Iterator[Outcome]:
+def _own_outcomes(design: Design, series: Any, space: ConfiguredSpace, seed: int) -> Iterator[Answer]:
     if not design.own_tests:
         return
     serial = Workers(1)
@@ -74,7 +74,7 @@ def _own_outcomes(design: Design, series: Any, space: ConfiguredSpace, seed: int
         yield float(outcome.statistics[0]), float(outcome.pvalues[0])
 
 
-def _other_outcome(name: str, test: Callable[..., Any], series: Any, seed: int) -> Outcome:
+def _other_outcome(name: str, test: Callable[..., Any], series: Any, seed: int) -> Answer:
     answer = test(series, rng=np.random.default_rng(seed)) if _takes_rng(test) else test(series)
     pvalue = float(getattr(answer, "pvalue", answer))
     if not 0 <= pvalue <= 1:
