@@ -13,10 +13,11 @@ demo: $(VENV)/.core ## Test the example data
 test: $(VENV)/.test ## Run the tests
 	$(BIN)/pytest -q -n 2 --dist loadfile tests $(EXAMPLE_PLUGIN)/tests
 
-lint: $(VENV)/.test ## Run ruff on everything, and mypy on the source
+lint: $(VENV)/.test ## Run ruff on everything, and mypy and the import contracts on the source
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 package: $(VENV)/.test ## Install a wheel, and then a git URL, outside the checkout
 	PYTHON="$(abspath $(BIN))/python" bash .ci/package

@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from objspace._jit import compiled
-from objspace._typing import Floats
+from objspace._utils.compiling import compiled
+from objspace._utils.types import Floats
 from objspace.errors import InvalidSeriesError, warn
 
 __all__ = [

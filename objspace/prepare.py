@@ -9,10 +9,10 @@ import numpy as np
 import pandas as pd
 
 from objspace import kit
-from objspace._arguments import fraction, one_of, whole_number
-from objspace._typing import Floats
+from objspace._utils.arguments import fraction, one_of, whole_number
+from objspace._utils.series import label_text, labels_of, naming_labels, warn_about_time
+from objspace._utils.types import Floats
 from objspace.errors import InvalidSeriesError
-from objspace.space.series import label_text, labels_of, naming_labels, warn_about_time
 
 __all__ = ["covariances", "cumulative_returns", "log_returns"]
 

@@ -17,12 +17,12 @@ from typing import Any
 import joblib
 import numpy as np
 
-from objspace._typing import Floats
+from objspace._utils.series import materialise
+from objspace._utils.types import Floats
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.negative_type import witness_in
 from objspace.space.protocol import SpaceLike
 from objspace.space.registry import resolve
-from objspace.space.series import materialise
 
 __all__ = ["check_space", "parametrize_with_checks"]
 
@@ -86,9 +86,16 @@ def _pair_by_pair(space: ConfiguredSpace, samples: Any) -> Floats:
     return np.array([[space.distance(objects[i], objects[j]) for j in positions] for i in positions])
 
 
+def _refuse(bad: Any, matrix: Floats, cause: Callable[[int, int], str]) -> None:
+    """Name the first distance at which `bad` holds."""
+    if bad.any():
+        i, j = np.argwhere(bad)[0]
+        raise _Broken(f"d({i}, {j}) is {matrix[i, j]:.9g}, {cause(i, j)}")
+
+
 def _require_equal(found: Floats, expected: Floats, what: str) -> None:
-    for i, j in np.argwhere(~(np.abs(found - expected) <= TOLERANCE * expected.max()))[:1]:
-        raise _Broken(f"d({i}, {j}) is {expected[i, j]:.9g}, but {what} is {found[i, j]:.9g}")
+    close = np.abs(found - expected) <= TOLERANCE * expected.max()
+    _refuse(~close, expected, lambda i, j: f"but {what} is {found[i, j]:.9g}")
 
 
 def _unchanged_input(space: ConfiguredSpace, samples: Any) -> None:
@@ -116,20 +123,18 @@ def _fingerprint(samples: Any) -> object:
 
 def _finiteness(space: ConfiguredSpace, samples: Any) -> None:
     matrix = _pair_by_pair(space, samples)
-    for i, j in np.argwhere(~np.isfinite(matrix))[:1]:
-        raise _Broken(f"d({i}, {j}) is {matrix[i, j]}, which is not finite")
+    _refuse(~np.isfinite(matrix), matrix, lambda i, j: "which is not finite")
 
 
 def _non_negativity(space: ConfiguredSpace, samples: Any) -> None:
     matrix = _pair_by_pair(space, samples)
-    for i, j in np.argwhere(matrix < 0)[:1]:
-        raise _Broken(f"d({i}, {j}) is {matrix[i, j]:.9g}, which is negative")
+    _refuse(matrix < 0, matrix, lambda i, j: "which is negative")
 
 
 def _zero_diagonal(space: ConfiguredSpace, samples: Any) -> None:
     matrix = _pair_by_pair(space, samples)
-    for i in np.flatnonzero(np.abs(matrix.diagonal()) > TOLERANCE**space.power * matrix.max())[:1]:
-        raise _Broken(f"d({i}, {i}) is {matrix[i, i]:.9g}")
+    nonzero = np.abs(matrix.diagonal()) > TOLERANCE**space.power * matrix.max()
+    _refuse(np.diag(nonzero), matrix, lambda i, j: "which is not zero")
 
 
 def _symmetry(space: ConfiguredSpace, samples: Any) -> None:
@@ -143,7 +148,9 @@ def _triangle_inequality(space: ConfiguredSpace, samples: Any) -> None:
     matrix = _pair_by_pair(space, samples)
     for via in range(len(matrix)):
         detours = matrix[:, via, None] + matrix[via]
-        for i, j in np.argwhere(matrix > detours + TOLERANCE * matrix.max())[:1]:
+        shorter = matrix > detours + TOLERANCE * matrix.max()
+        if shorter.any():
+            i, j = np.argwhere(shorter)[0]
             raise _Broken(
                 f"d({i}, {j}) is {matrix[i, j]:.9g}, but the way through {via} is {detours[i, j]:.9g}; "
                 "if that is intended, set triangle_inequality = False"

@@ -7,12 +7,11 @@ import attrs
 import numpy as np
 
 from objspace import kit
-from objspace._arguments import one_of, whole_number
-from objspace._typing import Floats
+from objspace._utils.arguments import one_of, require_length, whole_number
+from objspace._utils.series import naming_labels
+from objspace._utils.types import Floats
 from objspace.engine.pvalues import pvalue
 from objspace.errors import InvalidSeriesError
-from objspace.settings import require_length
-from objspace.space.series import naming_labels
 
 
 @attrs.frozen

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 from scipy.spatial.distance import pdist, squareform
 
-from objspace._arguments import one_of, whole_number
-from objspace._jit import compiled, compiled_sums
-from objspace._memory import require_memory
-from objspace._typing import Floats, Seed
+from objspace._utils.arguments import one_of, whole_number
+from objspace._utils.compiling import compiled, compiled_sums
+from objspace._utils.memory import require_memory
+from objspace._utils.types import Floats, Seed
 from objspace.baselines import common
 from objspace.baselines.common import BaselineResult
 

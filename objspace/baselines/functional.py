@@ -7,8 +7,8 @@ import numpy as np
 from scipy.interpolate import BSpline
 from scipy.stats import chi2, norm
 
-from objspace._arguments import one_of, whole_number
-from objspace._typing import Floats, Seed
+from objspace._utils.arguments import one_of, whole_number
+from objspace._utils.types import Floats, Seed
 from objspace.baselines import common
 from objspace.baselines.common import BaselineResult
 

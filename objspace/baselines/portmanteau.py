@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from scipy.stats import chi2, norm
 
-from objspace._typing import Floats
+from objspace._utils.types import Floats
 from objspace.baselines import common
 from objspace.baselines.common import BaselineResult
 from objspace.errors import InvalidSeriesError

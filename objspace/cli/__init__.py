@@ -8,6 +8,7 @@ from typing import NoReturn
 import click
 
 from objspace.cli.commands import commands
+from objspace.cli.terminal import say
 
 __all__ = ["main"]
 
@@ -17,17 +18,17 @@ ERROR, INTERRUPTED = 2, 130
 def main(arguments: list[str] | None = None) -> NoReturn:
     """Run a command. An error is one plain message and exit status 2."""
     with warnings.catch_warnings():
-        warnings.showwarning = lambda message, *_, **__: _tell(f"warning: {message}")
+        warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}", error=True)
         try:
             status = commands.main(arguments, "objspace", standalone_mode=False) or 0
         except click.ClickException as error:
             error.show()
             status = ERROR
         except (click.Abort, KeyboardInterrupt):
-            _tell("interrupted")
+            say("interrupted", error=True)
             os._exit(INTERRUPTED)  # threads in compiled code would hold up a normal exit
         except Exception as error:
-            _tell(f"error: {_plain(error)}")
+            say(f"error: {_plain(error)}", error=True)
             status = ERROR
     sys.exit(status)
 
@@ -37,9 +38,3 @@ def _plain(error: Exception) -> str:
         return f"{error.filename}: {error.strerror}"
     expected = isinstance(error, ValueError | ImportError | MemoryError | OSError | Warning)
     return "; ".join([str(error) if expected else f"{type(error).__name__}: {error}", *getattr(error, "__notes__", ())])
-
-
-def _tell(message: str) -> None:
-    from objspace.cli.output import say
-
-    say(message, error=True)

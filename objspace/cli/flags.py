@@ -7,6 +7,7 @@ import click
 
 F = TypeVar("F", bound=Callable[..., Any])
 FILE = click.Path(dir_okay=False)
+PROGRESS_DELAY = 3.0  # seconds; the bar goes to stderr, a terminal or not
 
 
 def _group(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
@@ -16,6 +17,12 @@ def _group(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
         return command
 
     return apply
+
+
+def take_resampling(given: dict[str, Any]) -> dict[str, Any]:
+    """Take the resampling flags out of `given`, as arguments of the library."""
+    taken = {name: given.pop(name) for name in ("n_resamples", "max_lag", "rng", "workers")}
+    return {**taken, "progress": PROGRESS_DELAY}
 
 
 series = _group(

@@ -10,11 +10,10 @@ import numpy as np
 
 import objspace
 from objspace.cli import values
-from objspace.cli.output import say
+from objspace.cli.terminal import say
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.registry import resolve
 
-KINDS = {"spd": "matrix", "network": "network", "precomputed": "distances"}  # by a space's family
 PREPARING = ("log_returns", "cumulative_returns", "covariance", "shrinkage", "drop_incomplete")
 
 
@@ -35,9 +34,8 @@ def load(
     options, steps = values.options(option), {name: given.pop(name) for name in PREPARING}
     names = list(space) or ["vector:euclidean"]
     if file is not None:
-        values.spaces(names, options)  # a misspelt name should not wait for the file
-        kind = "rows" if steps["covariance"] else KINDS.get(names[0].partition(":")[0], "rows")
-        data = objspace.io.read(file, kind=kind, **given)
+        kind = _kind_for(values.spaces(names, options))
+        data = objspace.io.read(file, kind="rows" if steps["covariance"] else kind, **given)
         title, series, about = ("standard input" if file == "-" else Path(file).name, data.series, [*data.description])
     else:
         if any(flag not in (None, False, ()) for flag in given.values()):
@@ -59,6 +57,12 @@ def load(
     finally:
         say("\n".join(about) + "\n", error=as_json)
     return Job(title, series, values.spaces(names, options), about)
+
+
+def _kind_for(spaces: list[ConfiguredSpace]) -> str:
+    """How to read a file for all these spaces, in whatever order. A space of rows takes matrices too."""
+    wanted = {space.reads for space in spaces}
+    return next(kind for kind in ("distances", "matrix", "network", "rows") if kind in wanted)
 
 
 def _prepared(
@@ -87,9 +91,8 @@ def _prepared(
             shrinkage=values.value(shrinkage or "none"),
             drop_incomplete=drop_incomplete,
         )
-        about.append(
-            f"Took n = {len(series):,} covariance matrices, one for each {covariance}{' rows' * bool(window)}."
-        )
+        each = covariance if window is None else f"{window} rows"
+        about.append(f"Took n = {len(series):,} covariance matrices, one for each {each}.")
     return series
 
 

@@ -1,44 +1,20 @@
-"""What a command prints and writes."""
+"""What a command does with its result: the summary, and the files that it writes."""
 
-import json
+import math
 import os
-import re
-import sys
-from collections.abc import Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from io import BytesIO
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
-
-import click
+from typing import Any
 
 import objspace
-from objspace._files import write_atomically
-from objspace._json import plain
-
-if TYPE_CHECKING:
-    from objspace.cli.inputs import Job
+from objspace._utils.files import write_atomically
+from objspace.cli.inputs import Job
+from objspace.cli.terminal import say, say_json
 
 PICTURE_FORMATS = (".png", ".svg", ".pdf")
 MOST_PICTURED = 400  # observations in the report's picture of the distances
-_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
-
-
-def say(text: str, *, error: bool = False) -> None:
-    """Print text. A file's names must not steer the terminal, nor fail on its encoding."""
-    encoding = (sys.stderr if error else sys.stdout).encoding or "utf-8"
-    harmless = _CONTROL.sub(lambda match: repr(match[0])[1:-1], text)
-    click.echo(harmless.encode(encoding, "backslashreplace").decode(encoding), err=error)
-
-
-def say_json(value: Any) -> None:
-    say(json.dumps(plain(value), allow_nan=False))
-
-
-def say_table(rows: Sequence[Sequence[str]]) -> None:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        say("  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip())
 
 
 def check_paths(source: str | None, **outputs: str | None) -> None:
@@ -65,32 +41,31 @@ def _identity(name: str) -> object:
     return Path(name).resolve()
 
 
-def show(result: Any, job: "Job", level: float, as_json: bool, plot: str | None, report: str | None) -> None:
+def show(result: Any, job: Job, level: float, as_json: bool, plot: str | None, report: str | None) -> None:
     if as_json:
         say_json(result)
     else:
         say(result.summary(level))
     if plot:
-        save_plot(result, plot)
+        save_plot(result.plot, plot)
     if report:
         title = f"Serial independence of {job.name}"
         objspace.write_report(result, report, title=title, about=job.about, level=level, **_pictured(result, job))
 
 
-def _pictured(result: Any, job: "Job") -> dict[str, Any]:
+def _pictured(result: Any, job: Job) -> dict[str, Any]:
     """The distances between evenly spaced observations: a picture has no room for more."""
-    space = job.spaces[result.results.index(result.strongest) if len(job.spaces) > 1 else 0]
-    objects, step = space.validate(job.series), -(-result.n // MOST_PICTURED)
+    space = job.spaces[result._pictured_space()]
+    objects, step = space.validate(job.series), math.ceil(result.n / MOST_PICTURED)
     times = job.series.index if hasattr(job.series, "iloc") else range(result.n)
     return {"distances": space.pairwise(objects[::step]), "times": times[::step]}
 
 
-def save_plot(result: Any, path: str) -> None:
-    """Draw a result, or a power study's table, without a screen."""
+def save_plot(draw: Callable[[], Any], path: str) -> None:
+    """Save the figure or axes that `draw` returns, without a screen."""
     import matplotlib
 
     matplotlib.use("agg")
-    drawn: Any = objspace.plot.power(result) if hasattr(result, "iloc") else result.plot()
     picture = BytesIO()
-    drawn.figure.savefig(picture, format=Path(path).suffix[1:].lower(), dpi=110)
+    draw().figure.savefig(picture, format=Path(path).suffix[1:].lower(), dpi=110)
     write_atomically(path, picture.getvalue())

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import attrs
 
-from objspace._arguments import one_of
+from objspace._utils.arguments import one_of
 
 if TYPE_CHECKING:
     from objspace.space.protocol import ObjectSpace

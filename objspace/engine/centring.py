@@ -7,7 +7,7 @@ removes the cancellation from all later sums.
 import attrs
 import numpy as np
 
-from objspace._typing import Floats
+from objspace._utils.types import Floats
 from objspace.errors import InvalidSeriesError
 
 LARGEST_EXPONENT = 990  # of 2, with room for the statistic itself
@@ -23,6 +23,7 @@ class Centred:
     scale: float
     row_sums: Floats  # zero but for rounding, which the lagged sums then carry exactly
     row_squares: Floats
+    constant: bool  # whether every distance was zero
 
     @property
     def n(self) -> int:
@@ -55,8 +56,8 @@ class Centred:
 
 def centre(distances: Floats) -> Centred:
     """U-centre and rescale `distances` in place. What is left of rounding alone becomes zero."""
-    n = len(distances)
-    scale = 2.0 ** int(np.frexp(distances.max())[1])  # a power of two, so that dividing is exact
+    n, largest = len(distances), distances.max()
+    scale = 2.0 ** int(np.frexp(largest)[1])  # a power of two, so that dividing is exact
     sums = distances.sum(axis=1) / scale
     shifts = sums / (n - 2) - sums.sum() / (2 * (n - 1) * (n - 2))
     row_sums, row_squares = np.empty(n), np.empty(n)
@@ -70,4 +71,4 @@ def centre(distances: Floats) -> Centred:
         row_sums[rows], row_squares[rows] = block.sum(axis=1), np.einsum("ij,ij->i", block, block)
     if row_squares.max() <= n * (16 * EPS) ** 2:
         distances[:] = row_sums[:] = row_squares[:] = 0
-    return Centred(distances, scale, row_sums, row_squares)
+    return Centred(distances, scale, row_sums, row_squares, bool(largest == 0))

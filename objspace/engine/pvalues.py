@@ -5,7 +5,7 @@ Arrays here hold the observed value first and the null draws after it.
 
 import numpy as np
 
-from objspace._typing import Floats
+from objspace._utils.types import Floats
 
 RELATIVE_TOLERANCE = 1e-10
 

@@ -37,7 +37,8 @@ def _meets(table: Table, name: str, relation: str, wanted: str) -> Any:
         return ~equal if relation == "!=" else equal
     if relation in _COMPARISONS and label_number(wanted) is None:
         raise ValueError(f"{relation} compares numbers, and {wanted!r} is none; --start and --end select by time")
-    for row in np.flatnonzero(np.isnan(values))[:1]:  # it would be dropped for no stated reason
+    if np.isnan(values).any():  # that row would be dropped for no stated reason
+        row = int(np.isnan(values).argmax())
         cell = table.text(name)[row]
         cause = "the value is missing" if is_missing(cell) else f"{cell!r} is not a number"
         raise table.fault(

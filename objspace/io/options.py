@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import attrs
 
-from objspace._arguments import one_of
+from objspace._utils.arguments import one_of
+from objspace.space.protocol import READS
 
-KINDS = ("rows", "matrix", "network", "distances")
 MATRIX_ORDERS = ("full", "upper", "lower")
 DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "whitespace": " "}
 
@@ -55,6 +55,6 @@ class Options:
     sheet: str | None
 
     def __attrs_post_init__(self) -> None:
-        one_of("kind", self.kind, KINDS)
+        one_of("kind", self.kind, READS)
         one_of("matrix", self.matrix or "full", MATRIX_ORDERS)
         one_of("decimal", self.decimal or ".", (".", ","))

@@ -3,16 +3,18 @@
 import attrs
 import pandas as pd
 
+from objspace._utils.series import label_text
 from objspace.errors import InvalidSeriesError
-from objspace.io import filters, long, objects, source
-from objspace.io.arrays import read_arrays
-from objspace.io.clock import NO_TIME, find_clock, times_of
-from objspace.io.objects import Objects, Rows
+from objspace.io import filters
+from objspace.io.formats import source
+from objspace.io.formats.arrays import read_arrays
+from objspace.io.formats.text import read_text
+from objspace.io.layouts import long, objects
+from objspace.io.layouts.objects import Objects, Rows
 from objspace.io.options import Names, Options
-from objspace.io.spacing import gap_note
 from objspace.io.table import Table, listing
-from objspace.io.text import read_text
-from objspace.space.series import label_text
+from objspace.io.time.columns import NO_TIME, find_time_columns, times_of
+from objspace.io.time.spacing import gap_note
 
 
 @attrs.frozen(eq=False)
@@ -93,7 +95,9 @@ def read(
     times = found.series.index
     timed = times.name is not None
     if timed and (note := gap_note(times)):
-        notes.append(note + " --fill-zeros reads absent times as empty networks." * (options.kind == "network"))
+        if options.kind == "network":
+            note += " --fill-zeros reads absent times as empty networks."
+        notes.append(note)
     spent = {*found.used, *(str(times.name).split(", ") if timed else ()), times.name}
     left_out = [name for name in table.names if name not in spent]
     span = f"{times.name!r}, from {label_text(times[0])} to {label_text(times[-1])}"
@@ -114,7 +118,7 @@ def _load(content: bytes, options: Options, notes: list[str]) -> tuple[Table, tu
         untimed = len(shape) > 1 and table.names[0] in table.unnamed
         return table, shape, attrs.evolve(options, value=(), time=NO_TIME if untimed else options.time)
     if any(name.startswith("xl/") for name in members):
-        from objspace.io.spreadsheet import sheet_as_text
+        from objspace.io.formats.spreadsheet import sheet_as_text
 
         return (
             read_text(sheet_as_text(content, options.sheet), attrs.evolve(options, delimiter=","), notes),
@@ -132,7 +136,7 @@ def _with_layout_defaults(table: Table, options: Options) -> Options:
         return attrs.evolve(options, time=NO_TIME)
     if table.names[:2] != ["Year", "Age"] or options.by or table.frame["Year"].is_unique:
         return options
-    value = options.value or ("dx",) * ("dx" in table.names) or tuple(table.names[2:])
+    value = options.value or (("dx",) if "dx" in table.names else tuple(table.names[2:]))
     if len(value) > 1:
         raise InvalidSeriesError(f"this table is by Year and Age; choose its column with --value: {listing(value, 12)}")
     return attrs.evolve(options, time=options.time or ("Year",), by=("Age",), value=value)
@@ -140,13 +144,13 @@ def _with_layout_defaults(table: Table, options: Options) -> Options:
 
 def _in_time_order(table: Table, options: Options, shape: tuple[int, ...], notes: list[str]) -> Rows:
     excluded = filters.chosen_columns(table.names, options.exclude)
-    clock = find_clock(table, options, excluded + [table.find(name) for name in options.by + options.value])
+    timing = find_time_columns(table, options, excluded + [table.find(name) for name in options.by + options.value])
     ranged = options.start is not None or options.end is not None
-    if not clock.columns and (ranged or options.by):
+    if not timing.columns and (ranged or options.by):
         raise InvalidSeriesError(f"no time column was found; name it with --time: {listing(table.names, 12)}")
-    times = times_of(table, clock, options, ranged or options.fill_zeros, notes)
-    counters = () if len(shape) > 1 else clock.counters
-    taken = {*excluded, *clock.columns, *counters}
+    times = times_of(table, timing, options, ranged or options.fill_zeros, notes)
+    counters = () if len(shape) > 1 else timing.counters
+    taken = {*excluded, *timing.columns, *counters}
     free = [name for name in table.names if name not in taken]
     if ranged:
         keep = filters.in_time_range(times, options.start, options.end)

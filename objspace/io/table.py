@@ -9,7 +9,7 @@ import attrs
 import numpy as np
 import pandas as pd
 
-from objspace._typing import Floats
+from objspace._utils.types import Floats
 from objspace.errors import InvalidSeriesError
 from objspace.io.numbers import is_missing, to_number
 

@@ -1,8 +1,8 @@
 """Pictures. Each draws on `ax`, or on a new figure, and returns the axes. `overview` returns its figure."""
 
-from objspace.plot.comparisons import power, spaces
+from objspace.plot.figures import correlogram, null_distribution, overview, process, spaces, spectral_density
 from objspace.plot.matrix import distance_matrix
-from objspace.plot.results import correlogram, null_distribution, overview, process, spectral_density
+from objspace.plot.rates import power
 
 __all__ = [
     "correlogram",

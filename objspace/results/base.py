@@ -1,16 +1,18 @@
-"""What every result can do: describe itself, and turn into JSON and back."""
+"""What every result can do: describe itself in words and pictures, and turn into JSON."""
 
-import html
 from abc import ABC, abstractmethod
 from typing import Any, ClassVar
 
 import attrs
 import numpy as np
 
-from objspace._json import plain
-from objspace._typing import Floats
+from objspace._utils.arguments import fraction
+from objspace._utils.strict_json import plain
+from objspace._utils.types import Axes, Floats
+from objspace.results.stored import FORMAT
+from objspace.results.summary import Summary
 
-FORMAT = 1
+USUAL_LEVEL = 0.05
 
 
 def _frozen(values: Any) -> Floats:
@@ -25,12 +27,47 @@ def array_field() -> Any:
     return attrs.field(converter=_frozen, eq=attrs.cmp_using(np.array_equal))
 
 
-class Result(ABC):
-    kind: ClassVar[str]
+class Picture(ABC):
+    """The numbers of one picture, and how to draw them."""
+
+    name: ClassVar[str]  # of its function in objspace.plot
+    caption: ClassVar[str]  # how to read it
+
+    @property
+    def size(self) -> tuple[float, float]:
+        return 6.4, 4
 
     @abstractmethod
-    def summary(self, level: float = 0.05) -> str:
-        """What was found, in words."""
+    def draw(self, ax: Axes) -> None: ...
+
+
+class Result(ABC):
+    """A frozen attrs class. Its underscored methods serve objspace's own pictures and reports, and not users."""
+
+    kind: ClassVar[str]
+    version: str
+
+    @abstractmethod
+    def _summary(self, level: float) -> Summary: ...
+
+    @abstractmethod
+    def _pictures(self, level: float) -> list[Picture]: ...
+
+    @abstractmethod
+    def _title(self) -> str:
+        """The heading of a figure that holds all its pictures."""
+
+    def _level(self, given: float | None = None) -> float:
+        """The level that was asked for, or else the result's own."""
+        return getattr(self, "level", USUAL_LEVEL) if given is None else fraction("level", given)
+
+    def _pictured_space(self) -> int:
+        """Which of the spaces that it was given its pictures show."""
+        return 0
+
+    def summary(self, level: float | None = None) -> str:
+        """What was found, in words: at `level`, or else at the result's own, which is usually 0.05."""
+        return self._summary(self._level(level)).text()
 
     def to_dict(self) -> dict[str, Any]:
         """Everything, as strict JSON that `objspace.load_result` reads back."""
@@ -41,5 +78,4 @@ class Result(ABC):
         return self.summary()
 
     def _repr_html_(self) -> str:
-        headline, _, rest = map(html.escape, self.summary().partition("\n"))
-        return f'<div><strong>{headline}</strong><pre style="white-space: pre-wrap">{rest}</pre></div>'
+        return self._summary(self._level()).html()

@@ -6,8 +6,8 @@ norm of the model's kernel.
 
 import numpy as np
 
-from objspace._arguments import one_of, whole_number
-from objspace._typing import Floats, Seed
+from objspace._utils.arguments import one_of, whole_number
+from objspace._utils.types import Floats, Seed
 from objspace.simulate.recursion import iterate, with_burn_in
 
 GAUSSIAN_NORM = 1.4626517459071817  # of exp((s^2 + t^2) / 2): the integral of exp(t^2) over [0, 1]

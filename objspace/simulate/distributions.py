@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from objspace._arguments import one_of, whole_number
-from objspace._typing import Floats, Seed
+from objspace._utils.arguments import one_of, whole_number
+from objspace._utils.types import Floats, Seed
 from objspace.simulate.recursion import with_burn_in
 
 COEFFICIENTS = {"0": [], "1": [0.5], "4": [0.2, -0.5, 0.1, -0.3]}

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from objspace._arguments import whole_number
-from objspace._typing import Floats, Seed
+from objspace._utils.arguments import whole_number
+from objspace._utils.types import Floats, Seed
 from objspace.simulate.recursion import BURN_IN, with_burn_in
 
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from objspace._arguments import whole_number
-from objspace._typing import Floats
+from objspace._utils.arguments import whole_number
+from objspace._utils.types import Floats
 
 BURN_IN = 50
 

@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 
 from objspace import kit
-from objspace._typing import Floats
+from objspace._utils.types import Floats
 from objspace.space.hooks import hookimpl
 from objspace.space.precomputed import Precomputed
 from objspace.space.protocol import SpaceFactory

@@ -5,10 +5,13 @@ from typing import Any
 
 import attrs
 
-from objspace._arguments import fraction, one_of
-from objspace._typing import Floats
+from objspace._utils.arguments import fraction, one_of
+from objspace._utils.types import Floats
 from objspace.errors import InvalidSeriesError
-from objspace.space.protocol import NEGATIVE_TYPES, ObjectSpace
+from objspace.space.protocol import NEGATIVE_TYPES, READS, ObjectSpace, missing_library
+
+# What a space of these families reads, if it does not say.
+FAMILY_READS = {"spd": "matrix", "network": "network"}
 
 
 def _power(power: float) -> float:
@@ -36,6 +39,12 @@ class ConfiguredSpace:
         return f"space {self.name!r}" + (f" (from {self.package})" if self.package else "")
 
     @property
+    def reads(self) -> str:
+        """The `kind` with which `objspace.io.read` reads a file for this space."""
+        default = FAMILY_READS.get(self.name.partition(":")[0], "rows")
+        return one_of(f"the reads of {self.title}", getattr(self.base, "reads", default), READS)
+
+    @property
     def negative_type(self) -> str:
         default = "strong" if self.base.strong_negative_type else "unknown"
         return self._after_power(getattr(self.base, "negative_type", default))
@@ -59,7 +68,7 @@ class ConfiguredSpace:
         try:
             return self.base.validate(series)
         except ImportError as error:
-            raise self.missing_library(error) from error
+            raise missing_library(self.title, error) from error
         except (ValueError, MemoryError, Warning):
             raise
         except Exception as error:
@@ -72,10 +81,8 @@ class ConfiguredSpace:
 
     def pairwise(self, objects: Any) -> Floats:
         """The matrix of validated objects, by the fastest path that the base space has."""
-        from objspace._parallel import Workers
-        from objspace.space.matrix import distance_matrix
+        from objspace._utils.parallel import Workers
+        from objspace.space.matrix import whole_matrix
+        from objspace.space.sources import source_of
 
-        return distance_matrix(self, objects, Workers())
-
-    def missing_library(self, error: ImportError) -> ImportError:
-        return ImportError(f"{self.title} needs a library that cannot be imported: {error}", name=error.name)
+        return whole_matrix(source_of(self, objects), Workers())

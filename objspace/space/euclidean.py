@@ -6,8 +6,8 @@ scipy's `cdist` does the same, but is several times slower, since it uses no SIM
 import attrs
 import numpy as np
 
-from objspace._jit import compiled_sums
-from objspace._typing import Floats
+from objspace._utils.compiling import compiled_sums
+from objspace._utils.types import Floats
 
 UNROLLED = 4
 

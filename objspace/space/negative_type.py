@@ -6,12 +6,12 @@ import attrs
 import numpy as np
 import scipy.linalg
 
-from objspace._parallel import Workers
-from objspace._typing import Floats
-from objspace.space.measure import measure
+from objspace._utils.parallel import Workers
+from objspace._utils.series import materialise
+from objspace._utils.types import Floats
+from objspace.space.distances import sample_of
 from objspace.space.protocol import SpaceLike
 from objspace.space.registry import resolve
-from objspace.space.series import materialise
 
 TOLERANCE = 1e-7  # of the largest distance, times sqrt(n): far above any space's rounding
 
@@ -30,8 +30,8 @@ def find_negative_type_violation(series: Any, space: SpaceLike = "vector:euclide
     Negative type means c'Dc <= 0 for all weights c that sum to zero. Data can refute that but never prove
     it: None says only that these observations hold no violation. The search takes O(n^3) time.
     """
-    matrix, _ = measure(materialise(series), resolve(space), Workers(), reserve=lambda n: 3 * n**2)
-    return witness_in(matrix)
+    sample = sample_of(materialise(series), resolve(space), reserve=lambda n: 3 * n**2)
+    return witness_in(sample.matrix(Workers()))
 
 
 def witness_in(matrix: Floats) -> Witness | None:

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from objspace import kit
-from objspace._arguments import one_of
-from objspace._typing import Floats
+from objspace._utils.arguments import one_of
+from objspace._utils.types import Floats
 from objspace.errors import InvalidSeriesError
 from objspace.space.protocol import NEGATIVE_TYPES
 
@@ -29,6 +29,7 @@ class Precomputed:
     """
 
     name = "precomputed"
+    reads = "distances"
 
     def __init__(self, negative_type: str = "unknown") -> None:
         self.negative_type = one_of("negative_type", negative_type, NEGATIVE_TYPES)

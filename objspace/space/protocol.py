@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, Protocol, TypeAlias, runtime_checkable
 
 NEGATIVE_TYPES = ("strong", "negative", "no", "unknown")
+READS = ("rows", "matrix", "network", "distances")
 
 
 @runtime_checkable
@@ -18,7 +19,8 @@ class ObjectSpace(Protocol):
     - `pairwise(objects)`: the whole (n, n) matrix.
 
     It may also state a finer `negative_type` ("strong", "negative", "no" or "unknown"), and, where that
-    depends on the data, `negative_type_of(objects)`.
+    depends on the data, `negative_type_of(objects)`. `reads` says how a file is read for it: as "rows" (the
+    default), a "matrix" or a "network" for each time, or one matrix of "distances".
     """
 
     @property
@@ -33,6 +35,10 @@ class ObjectSpace(Protocol):
 
     def distance(self, a: Any, b: Any) -> float:
         """The distance between two canonical objects."""
+
+
+def missing_library(title: str, error: ImportError) -> ImportError:
+    return ImportError(f"{title} needs a library that cannot be imported: {error}", name=error.name)
 
 
 SpaceFactory: TypeAlias = Callable[..., ObjectSpace]

@@ -13,7 +13,7 @@ from objspace.space.builtin import FunctionSpace
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.discovery import Provider, discover
 from objspace.space.hooks import PROJECT
-from objspace.space.protocol import SpaceFactory, SpaceLike
+from objspace.space.protocol import SpaceFactory, SpaceLike, missing_library
 
 
 @attrs.frozen
@@ -53,7 +53,7 @@ def get_space(name: str, /, **options: Any) -> ConfiguredSpace:
     try:
         base = provider.factory(**own)
     except ImportError as error:
-        raise ImportError(f"{title} needs a library that cannot be imported: {error}") from error
+        raise missing_library(title, error) from error
     except Warning:
         raise
     except Exception as error:

@@ -21,7 +21,8 @@ def checked_grid(points: ArrayLike, position: int | None = None) -> Floats:
         raise InvalidSeriesError(f"the grid must be finite numbers: {error.cause}", position) from None
     if grid.ndim != 1 or len(grid) < 2:
         raise InvalidSeriesError("the grid must be a list of two or more points", position)
-    for at in np.flatnonzero(np.diff(grid) <= 0)[:1]:
+    if (np.diff(grid) <= 0).any():
+        at = (np.diff(grid) <= 0).argmax()
         fault = "is repeated" if grid[at + 1] == grid[at] else f"is unsorted: it comes after {grid[at]:g}"
         raise InvalidSeriesError(f"the grid must be increasing, but its point {grid[at + 1]:g} {fault}", position)
     return grid

@@ -21,6 +21,7 @@ class Laplacian:
 
     name = "network:laplacian"
     strong_negative_type = True
+    reads = "network"
 
     def __init__(self, weight: str | None = "weight") -> None:
         self.weight = weight

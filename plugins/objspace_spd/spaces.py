@@ -13,6 +13,7 @@ from objspace_spd.validation import as_spd
 class _Flat(ABC):
     """A Frobenius distance after a one-to-one map, so of strong negative type (Lyons 2013)."""
 
+    reads = "matrix"
     strong_negative_type = True
     symmetric = True  # whether the map gives symmetric matrices, or lower triangular ones
 
@@ -91,6 +92,7 @@ class LogCholesky(_Flat):
 class _Curved(ABC):
     """A metric with no Euclidean embedding, computed from the singular values of products of factors."""
 
+    reads = "matrix"
     strong_negative_type = False
     negative_type = "no"
 

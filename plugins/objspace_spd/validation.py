@@ -39,7 +39,9 @@ def as_spd(series: Any) -> Floats:
 def _check_eigenvalues(matrices: Floats) -> None:
     eigenvalues = np.linalg.eigvalsh(matrices)
     smallest, largest = eigenvalues[:, 0], np.abs(eigenvalues).max(axis=1)
-    for position in np.flatnonzero(smallest <= largest / LARGEST_CONDITION)[:1]:
+    unfit = smallest <= largest / LARGEST_CONDITION
+    if unfit.any():
+        position = int(unfit.argmax())
         span = f"its eigenvalues run from {smallest[position]:.3g} to {eigenvalues[position, -1]:.3g}"
         if smallest[position] < -ASYMMETRY * largest[position]:
             raise InvalidSeriesError(f"the matrix is not positive definite: {span}", position)

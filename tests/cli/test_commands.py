@@ -180,3 +180,24 @@ def test_long_work_shows_progress_and_stops_on_ctrl_c(tmp_path, rng):
         finally:
             process.kill()
     assert (process.returncode, b"interrupted" in rest, b"Traceback" in rest) == (130, True, False)
+
+
+class Trace:
+    name, strong_negative_type, reads = "mine:trace", False, "matrix"
+
+    def validate(self, series):
+        return objspace.kit.as_array(series)
+
+    def distance(self, a, b):
+        return abs(np.trace(a - b))
+
+
+@pytest.mark.usefixtures("registry")
+@pytest.mark.parametrize("others", [[], ["--space", "vector:euclidean"]])
+def test_a_third_party_space_declares_that_it_reads_matrices(cli, file, others, rng):
+    objspace.register_space(Trace.name, Trace)
+    matrices = simulate.caw(30, rng)
+    pd.DataFrame(matrices.reshape(-1, 4)[:, [0, 1, 3]], columns=["A_A", "A_B", "B_B"]).to_csv(file)
+    result = objspace.load_result(cli("test", file, *others, "--space", Trace.name, "--json")[1])
+    own = result.results[1] if others else result
+    assert own.statistic == pytest.approx(objspace.test(np.trace(matrices, axis1=1, axis2=2)).statistic)

@@ -7,8 +7,9 @@ from scipy.stats import rankdata
 
 import objspace
 from objspace import simulate
-from objspace.engine import adaptive, permutation
-from objspace.engine.views import Views
+from objspace.engine.nulls import permutation
+from objspace.engine.statistics import adaptive
+from objspace.engine.statistics.views import Views
 from tests import definition
 
 

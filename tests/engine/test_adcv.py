@@ -2,8 +2,10 @@ import numpy as np
 import pytest
 
 import objspace
-from objspace.engine import adcv, statistics
 from objspace.engine.centring import centre
+from objspace.engine.kernels import lagged
+from objspace.engine.statistics import STATISTICS
+from objspace.engine.xi import Xi
 from tests import definition
 
 
@@ -21,16 +23,16 @@ def test_every_lag_equals_the_definition(n, rng):
 
 def test_any_max_lag_gives_the_same_first_lags(rng):
     centred = centre(objspace.distances(rng.normal(size=(300, 2))))
-    every = adcv.observed_xi(centred, 296)
+    every = Xi(centred, 296).observed()[0]
     for max_lag in range(1, 297):
-        assert_close(adcv.observed_xi(centred, max_lag), every[:max_lag], 1e-11)
+        assert_close(Xi(centred, max_lag).observed()[0], every[:max_lag], 1e-11)
 
 
 def test_panels_that_come_in_several_rounds(monkeypatch, rng):
-    monkeypatch.setattr(adcv, "PANELS_AT_ONCE", 3)
+    monkeypatch.setattr(lagged, "PANELS_AT_ONCE", 3)
     distances, order = objspace.distances(rng.normal(size=(150, 2))), rng.permutation(150)
     centred = centre(distances.copy())
-    found = centred.in_data_units(adcv.reordered_xi(centred, 146, np.array([order, order])))
+    found = centred.in_data_units(lagged.reordered_xi(centred, 146, np.array([order, order])))
     assert_close(found, definition.xi(distances[np.ix_(order, order)]), 1e-11)
 
 
@@ -65,5 +67,5 @@ def test_against_dcor_and_a_negative_estimate_stays_negative(rng):
 def test_statistics_equal_the_integral_and_the_supremum(lags, rng):
     # Rows that grow with the lag, or are one fast sine, are the hardest for a grid.
     xi = np.vstack([rng.normal(size=(8, lags)), rng.normal(size=(8, lags)) * np.arange(1, lags + 1) ** 2, np.eye(lags)])
-    assert statistics.cvm(xi) == pytest.approx([definition.cvm(row) for row in xi], rel=1e-10)
-    assert statistics.ks(xi) == pytest.approx([definition.ks(row) for row in xi], rel=6e-4)
+    assert STATISTICS["cvm"]().of(xi) == pytest.approx([definition.cvm(row) for row in xi], rel=1e-10)
+    assert STATISTICS["ks"]().of(xi) == pytest.approx([definition.ks(row) for row in xi], rel=6e-4)

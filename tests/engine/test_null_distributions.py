@@ -5,10 +5,14 @@ import pytest
 from scipy import stats
 
 import objspace
-from objspace._arguments import stream
-from objspace._parallel import Workers
-from objspace.engine import asymptotic, bootstrap, permutation, pvalues
+from objspace._utils.arguments import stream
+from objspace._utils.parallel import Workers
+from objspace.engine import pvalues
 from objspace.engine.centring import centre
+from objspace.engine.nulls import asymptotic, permutation
+from objspace.engine.nulls.bootstrap import WildBootstrap
+from objspace.engine.nulls.dependent import DependentBootstrap
+from objspace.engine.xi import Xi
 from tests import definition
 
 
@@ -27,9 +31,9 @@ def test_permutation_draws_equal_the_definition(statistic, rng):
 def test_bootstrap_draws_equal_the_definition(n, max_lag, rng):
     distances = objspace.distances(rng.normal(size=(n, 2)))
     centred = centre(distances.copy())
-    found = centred.in_data_units(bootstrap.draw(centred, max_lag, 11, 5, Workers()))
+    found = centred.in_data_units(WildBootstrap().draw(Xi(centred, max_lag), 11, 5, Workers()))
     for k in range(1, max_lag + 1):
-        expected = definition.bootstrap_xi(distances, k, bootstrap.rademacher(stream(5, k), n - k, 11))
+        expected = definition.bootstrap_xi(distances, k, WildBootstrap().weights(stream(5, k), n - k, 11))
         assert found[:, k - 1] == pytest.approx(expected, rel=1e-8, abs=1e-12)
 
 
@@ -39,10 +43,10 @@ def test_bootstrap_draws_past_one_batch_are_new(rng):
 
 
 def test_weights_have_the_stated_laws(rng):
-    signs = bootstrap.rademacher(rng, 301, 299)
+    signs = WildBootstrap().weights(rng, 301, 299)
     assert set(np.unique(signs)) == {-1, 1}
     assert abs(signs.mean()) < 0.01
-    weights = bootstrap.autoregressive(rng, 4, 100_000, 2.0)
+    weights = DependentBootstrap(2.0).weights(rng, 4, 100_000)
     assert np.cov(weights) == pytest.approx(np.exp(-np.abs(np.subtract.outer(range(4), range(4))) / 2), abs=0.02)
 
 

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 from objspace import InvalidSeriesError, io
-from objspace.io import source
+from objspace.io.formats import source
 
 VALUES = np.random.default_rng(0).normal(size=(14, 3)).round(4)
 DATES = pd.date_range("2023-12-22", periods=14, freq="5D", name="date")
@@ -229,7 +229,7 @@ def test_each_doubt_has_its_option():
 
 
 def test_a_large_table_in_pieces(monkeypatch):
-    monkeypatch.setattr("objspace.io.text.PARALLEL_BYTES", 0)
+    monkeypatch.setattr("objspace.io.formats.text.PARALLEL_BYTES", 0)
     np.testing.assert_allclose(values(SAVED["semicolons"]), VALUES, rtol=1e-14)
     holed = FRAME.assign(b=FRAME["b"].mask(DATES[-2] == DATES)).to_csv(sep=";", decimal=",", na_rep="n/a")
     with pytest.raises(InvalidSeriesError, match="row 14, column 'b': the value is missing"):

@@ -5,6 +5,8 @@ from scipy.spatial.distance import cdist, pdist
 
 import objspace
 from objspace import InvalidSeriesError
+from objspace.space.registry import resolve
+from objspace.space.sources import source_of
 
 
 @pytest.mark.parametrize("n", [1, 2, 33, 1030])
@@ -78,3 +80,56 @@ def test_a_matrix_of_the_wrong_layout(rng):
         objspace.test(pdist(x), "precomputed")
     with pytest.raises(InvalidSeriesError, match="different orders"):
         objspace.test(pd.DataFrame(cdist(x, x), list("abcdef"), list("bacdef")), "precomputed")
+
+
+class Paths:
+    """Each path gives its own multiple of the distance, or declines."""
+
+    name, strong_negative_type = "paths", True
+
+    def __init__(self, *answered):
+        self.answered = answered
+
+    def validate(self, series):
+        return np.asarray(series, float)
+
+    def embed(self, objects):
+        return 4 * objects if "embed" in self.answered else None
+
+    def cross(self, first, second):
+        return 3 * cdist(first, second) if "cross" in self.answered else None
+
+    def pairwise(self, objects):
+        return 2 * cdist(objects, objects) if "pairwise" in self.answered else None
+
+    def distance(self, a, b):
+        return np.linalg.norm(a - b)
+
+
+@pytest.mark.parametrize("factor", [1, 2, 3, 4])
+def test_the_first_path_that_answers_is_taken_and_gives_any_block(factor, rng):
+    x, space = rng.normal(size=(40, 2)), resolve(Paths(*["pairwise", "cross", "embed"][: factor - 1]))
+    assert objspace.distances(x, space) == pytest.approx(factor * cdist(x, x))
+    assert source_of(space, x).block(slice(3, 9), slice(20, 40)) == pytest.approx(factor * cdist(x[3:9], x[20:]))
+
+
+def test_a_cross_that_declines_some_blocks(rng):
+    class Choosy(Paths):
+        def cross(self, first, second):
+            return cdist(first, second) if first[0, 0] > 0 else None
+
+    x = np.vstack([[1, 1], rng.normal(size=(60, 2))])
+    assert objspace.distances(x, Choosy()) == pytest.approx(cdist(x, x))
+
+
+@pytest.mark.parametrize("path", ["distance", "cross", "pairwise"])
+@pytest.mark.parametrize("bound", [np.inf, 2])
+def test_asymmetry_is_refused_on_every_path(path, bound, rng):
+    def uphill(first, second):
+        gaps = np.subtract.outer(np.ravel(first), np.ravel(second))
+        return np.minimum(np.abs(gaps) + np.maximum(gaps, 0) / 2, bound)
+
+    space = Paths()
+    setattr(space, path, (lambda objects: uphill(objects, objects)) if path == "pairwise" else uphill)
+    with pytest.raises(InvalidSeriesError, match="not symmetric"):
+        objspace.distances(rng.normal(size=(60, 1)), space)

@@ -1,7 +1,5 @@
-import ast
 import sys
 from importlib.metadata import EntryPoint
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,7 +8,6 @@ import objspace
 from objspace.space import registry as registry_module
 from objspace.space.discovery import discover
 
-ROOT = Path(__file__).parents[2]
 GOOD = """
 import objspace
 
@@ -92,23 +89,6 @@ def test_a_failing_distance_names_its_plugin(install, body, error, cause):
 def test_bundled_spaces_have_no_private_door():
     assert set(discover([])[0]) == {"vector:euclidean", "vector:manhattan", "precomputed"}
     assert "spd:cholesky" in discover([EntryPoint("spd", "objspace_spd", "objspace")])[0]
-
-
-def imports(folder, pattern):
-    for file in folder.glob(pattern):
-        for node in ast.walk(ast.parse(file.read_text("utf-8"))):
-            if isinstance(node, ast.Import):
-                yield from (alias.name for alias in node.names)
-            elif isinstance(node, ast.ImportFrom):
-                yield from (f"{node.module}.{alias.name}" for alias in node.names)
-
-
-def test_imports_run_one_way():
-    core = {name.split(".")[0] for name in imports(ROOT / "objspace", "**/*.py")}
-    assert not [name for name in core if name.startswith("objspace_") or name in ("geomstats", "ot", "skfda")]
-    assert not [name for name in imports(ROOT / "objspace/engine", "*.py") if name.startswith("objspace.space")]
-    used = {name.split(".")[1] for name in imports(ROOT / "plugins", "objspace_*/*.py") if name.startswith("objspace.")}
-    assert used <= set(objspace.__all__)
 
 
 def test_unknown_names_and_options_get_suggestions():

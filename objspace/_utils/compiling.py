@@ -1,0 +1,34 @@
+"""The one way in which kernels are compiled."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+def compiled(function: F) -> F:
+    """Compile `function` with numba on its first call, releasing the GIL.
+
+    The machine code is cached on disk where a folder can be written, and compiled anew in each process
+    where none can.
+    """
+    return _compile(function, set())
+
+
+def compiled_sums(function: F) -> F:
+    """`compiled`, but allowed to reorder and fuse sums, which lets them vectorise.
+
+    A kernel that is inlined into another can then round differently when it is fresh and when it comes from
+    the cache. Where results must agree to the bit, use this only on kernels that Python calls.
+    """
+    return _compile(function, {"reassoc", "contract", "nsz"})
+
+
+def _compile(function: F, fastmath: set[str]) -> F:
+    import numba
+
+    options = {"nogil": True, "error_model": "numpy", "fastmath": fastmath or False}
+    try:
+        return cast(F, numba.njit(cache=True, **options)(function))
+    except RuntimeError:
+        return cast(F, numba.njit(**options)(function))

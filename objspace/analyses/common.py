@@ -1,0 +1,81 @@
+"""What the analyses share: their lags, the caveats of their data, and the facts that their results record."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from objspace._utils.arguments import require_length, whole_number
+from objspace._utils.strict_json import plain
+from objspace._utils.types import Floats
+from objspace.engine.centring import Centred
+from objspace.engine.nulls import NULLS
+from objspace.errors import DataWarning, NegativeTypeWarning, warn
+from objspace.space.distances import Sample
+
+WEAKER_TYPES = {
+    "negative": "is of negative type but not of strong negative type (the option power=0.5 makes it strong)",
+    "no": "is not of negative type, let alone of strong negative type",
+    "unknown": "is not known to be of strong negative type",
+}
+
+
+def check_resampling(n_resamples: int, max_lag: int | None) -> None:
+    whole_number("n_resamples", n_resamples)
+    if max_lag is not None:
+        whole_number("max_lag", max_lag)
+
+
+def last_lag(n: int, asked: int | None, default: int) -> int:
+    """The last lag to use. U-centring needs four pairs, so none goes past n - 4."""
+    require_length(n)
+    if asked is None:
+        return min(default, n - 4)
+    if asked > n - 4:
+        raise ValueError(f"max_lag is {asked}, but {n} observations allow at most {n - 4}")
+    return int(asked)
+
+
+def warned(notes: list[str], category: type[Warning] = DataWarning) -> list[str]:
+    """Notes for a result that are serious enough to warn of too."""
+    for note in notes:
+        warn(note, category)
+    return notes
+
+
+def data_caveats(sample: Sample, centred: Centred) -> list[str]:
+    notes = []
+    if centred.constant:
+        notes += warned(["The series is constant, so there is nothing to test, and p = 1."])
+    elif centred.variance == 0:
+        note = (
+            "The distances are constant once they are centred, so no order differs from another, and p = 1. "
+            "The observations may be all equally far apart, or all equal but one, or dwarfed by one outlier."
+        )
+        notes += warned([note])
+    if weaker := WEAKER_TYPES.get(sample.negative_type):
+        note = f"Space {sample.space.name!r} {weaker}. The test keeps its level, but can miss dependence."
+        notes += warned([note], NegativeTypeWarning)
+    return notes
+
+
+def record(sample: Sample, centred: Centred, xi: Floats) -> dict[str, Any]:
+    """The fields that every result in one space has, from the observed xi."""
+    return {
+        "n": centred.n,
+        "space": sample.space.name,
+        "options": plain(sample.space.options),
+        "negative_type": sample.negative_type,
+        "adcv": centred.in_data_units(centred.per_pair(xi)),
+        "variance": float(centred.in_data_units(np.array(centred.variance))),
+    }
+
+
+def space_text(name: str, options: Mapping[str, Any]) -> str:
+    """A space with its options, long lists left out."""
+    shown = [f"{key}=[...]" if isinstance(value, list) else f"{key}={value}" for key, value in options.items()]
+    return f"{name} ({', '.join(shown)})" if shown else name
+
+
+def resampling_text(method: str, n_resamples: int, seed: int) -> str:
+    return f"{n_resamples:,} {NULLS[method].title}, seed {seed}"

@@ -1,0 +1,1 @@
+"""At which lags is the series dependent?"""

@@ -1,0 +1,68 @@
+"""`objspace.adcv`."""
+
+from typing import Any
+
+import numpy as np
+
+from objspace._utils.arguments import seed_of
+from objspace._utils.parallel import Workers
+from objspace._utils.series import materialise
+from objspace._utils.types import Seed
+from objspace.analyses import common
+from objspace.analyses.lags.options import Options
+from objspace.analyses.lags.result import ADCVResult
+from objspace.engine import multiplicity
+from objspace.engine.xi import Xi
+from objspace.space.distances import sample_of
+from objspace.space.protocol import SpaceLike
+from objspace.space.registry import resolve
+
+TOO_FEW = "With so few resamples, no adjusted p-value can reach the level: use more, or fewer lags."
+
+
+def adcv(
+    series: Any,
+    space: SpaceLike = "vector:euclidean",
+    max_lag: int | None = None,
+    *,
+    method: str = "permutation",
+    block_length: float | None = None,
+    level: float = 0.05,
+    n_resamples: int = 999,
+    rng: Seed = None,
+    workers: int | None = None,
+    progress: bool | float | None = None,
+) -> ADCVResult:
+    """Auto-distance covariance and correlation at lags 1 to `max_lag` (20), with p-values and bands.
+
+    "permutation" assumes i.i.d. data, and adjusts over the lags by the permutation maximum.
+    "dependent-bootstrap" tests each lag while other lags may be dependent, and adjusts by Bonferroni's rule.
+    Its weights are correlated over `block_length` observations (default n^0.4). `level` is that of the
+    bands. The other arguments are as for `objspace.test`.
+    """
+    options = Options(method, n_resamples, max_lag, level, block_length)
+    seed, pool = seed_of(rng), Workers(workers, progress)
+    sample = sample_of(materialise(series), resolve(space), options.floats_needed)
+    null = options.null_for(sample.n)
+    terms = Xi.of(sample.matrix(pool), options.max_lag_for(sample.n))
+    centred, xi = terms.centred, null.resample(terms, n_resamples, seed, pool)
+    if null.reorders:
+        tests = multiplicity.lags_by_maximum(xi, centred.n, level, centred.noise)
+    else:
+        tests = multiplicity.lags_by_bonferroni(xi, level, centred.noise)
+    notes = common.data_caveats(sample, centred) + common.warned(null.caveats(centred))
+    if not np.isfinite(tests.simultaneous).all():
+        notes += common.warned([TOO_FEW])
+    return ADCVResult(
+        pvalues=tests.pvalues,
+        adjusted_pvalues=tests.adjusted_pvalues,
+        pointwise_band=centred.per_pair(tests.pointwise) / (centred.variance or 1),
+        simultaneous_band=centred.per_pair(tests.simultaneous) / (centred.variance or 1),
+        level=level,
+        method=method,
+        block_length=getattr(null, "block_length", None),
+        n_resamples=n_resamples,
+        seed=seed,
+        notes=notes,
+        **common.record(sample, centred, xi[0]),
+    )

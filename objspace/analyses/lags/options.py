@@ -1,0 +1,42 @@
+"""The options of `adcv`, checked before any work, and what they come to for a series of length n."""
+
+import attrs
+
+from objspace._utils.arguments import fraction, one_of
+from objspace.analyses.common import check_resampling, last_lag
+from objspace.engine.nulls import LAG_METHODS, NULLS
+from objspace.engine.nulls.base import Null
+from objspace.engine.nulls.dependent import DependentBootstrap
+
+USUAL_LAGS = 20
+
+
+@attrs.frozen
+class Options:
+    method: str
+    n_resamples: int
+    max_lag: int | None
+    level: float
+    block_length: float | None
+
+    def __attrs_post_init__(self) -> None:
+        one_of("method", self.method, LAG_METHODS)
+        check_resampling(self.n_resamples, self.max_lag)
+        fraction("level", self.level)
+        if self.block_length is not None and NULLS[self.method] is not DependentBootstrap:
+            raise ValueError("block_length belongs to method 'dependent-bootstrap'")
+        if self.block_length is not None and not 0 < self.block_length < float("inf"):
+            raise ValueError(f"block_length must be a positive number, not {self.block_length!r}")
+
+    def max_lag_for(self, n: int) -> int:
+        return last_lag(n, self.max_lag, USUAL_LAGS)
+
+    def null_for(self, n: int) -> Null:
+        if NULLS[self.method] is not DependentBootstrap:
+            return NULLS[self.method]()
+        if self.block_length is not None and self.block_length > n / 2:
+            raise ValueError(f"block_length is {self.block_length:g}, but {n} observations allow at most {n / 2:g}")
+        return DependentBootstrap(float(self.block_length or n**0.4))
+
+    def floats_needed(self, n: int) -> int:
+        return 4 * int(self.n_resamples) * self.max_lag_for(n) + 2048 * n

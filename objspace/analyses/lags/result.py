@@ -1,0 +1,106 @@
+"""The result of `objspace.adcv`."""
+
+from typing import TYPE_CHECKING, Any
+
+import attrs
+import numpy as np
+
+from objspace import plot
+from objspace._utils.types import Axes, Floats, Ints
+from objspace._version import __version__
+from objspace.analyses.common import resampling_text, space_text
+from objspace.engine.nulls import NULLS
+from objspace.plot.lags import Correlogram
+from objspace.results.base import Picture, Result, array_field
+from objspace.results.summary import Summary
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@attrs.frozen(kw_only=True, repr=False)
+class ADCVResult(Result):
+    """Auto-distance covariance lag by lag, with a one-sided test at each.
+
+    `adcf` is V_n(k) / V_n(0). `adjusted_pvalues` control the chance of any false finding over all the lags.
+    The bands are upper bounds for `adcf` at `level`: for each lag alone, and for all lags at once.
+    """
+
+    kind = "adcv"
+
+    n: int
+    space: str
+    options: dict[str, Any]
+    negative_type: str
+    method: str
+    block_length: float | None
+    level: float
+    n_resamples: int
+    seed: int
+    version: str = __version__
+    notes: tuple[str, ...] = attrs.field(converter=tuple[str, ...])
+    variance: float
+    adcv: Floats = array_field()
+    pvalues: Floats = array_field()
+    adjusted_pvalues: Floats = array_field()
+    pointwise_band: Floats = array_field()
+    simultaneous_band: Floats = array_field()
+
+    @property
+    def lags(self) -> Ints:
+        return np.arange(1, len(self.adcv) + 1)
+
+    @property
+    def adcf(self) -> Floats:
+        return self.adcv / (self.variance or 1)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row a lag."""
+        import pandas as pd
+
+        columns = {
+            "adcv": self.adcv,
+            "adcf": self.adcf,
+            "pvalue": self.pvalues,
+            "adjusted_pvalue": self.adjusted_pvalues,
+            "pointwise_band": self.pointwise_band,
+            "simultaneous_band": self.simultaneous_band,
+        }
+        return pd.DataFrame(columns, index=pd.Index(self.lags, name="lag"))
+
+    def _summary(self, level: float) -> Summary:
+        found, scope = self.adjusted_pvalues <= level, f"at the {100 * level:g}% level over all lags"
+        if found.any():
+            headline = f"Dependence found at {'lags' if found.sum() > 1 else 'lag'} {_runs(self.lags[found])}, {scope}."
+        else:
+            headline = f"No lag shows dependence {scope}. This does not prove independence."
+        blocks = "" if self.block_length is None else f", block length {self.block_length:.3g}"
+        facts = {
+            "series": f"n = {self.n:,}",
+            "space": space_text(self.space, self.options),
+            "null": resampling_text(self.method, self.n_resamples, self.seed) + blocks,
+        }
+        table = [["lag", "ADCV", "ADCF", "p", "adjusted p", ""]]
+        rows = zip(self.lags, self.adcv, self.adcf, self.pvalues, self.adjusted_pvalues, found, strict=True)
+        for lag, adcv, adcf, p, adjusted, marked in rows:
+            table.append([str(lag), f"{adcv:.4g}", f"{adcf:.4f}", f"{p:.3g}", f"{adjusted:.3g}", "*" if marked else ""])
+        return Summary(headline, [NULLS[self.method].assumption], facts, self.notes, table)
+
+    def _pictures(self, level: float) -> list[Picture]:
+        return [Correlogram(self.adcf, self.level, self.pointwise_band, self.simultaneous_band)]
+
+    def _title(self) -> str:
+        return f"Dependence by lag in {self.space}, n = {self.n:,}"
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """The correlogram, with both bands."""
+        return plot.correlogram(self, ax=ax)
+
+    def __repr__(self) -> str:
+        return f"ADCVResult(max_lag={len(self.adcv)}, n={self.n}, space={self.space!r})"
+
+
+def _runs(lags: Ints) -> str:
+    """1, 2, 3, 7 as "1-3, 7"."""
+    runs = np.split(lags, np.flatnonzero(np.diff(lags) > 1) + 1)
+    return ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else f"{run[0]}" for run in runs)

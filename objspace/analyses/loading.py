@@ -1,0 +1,28 @@
+"""Read stored results."""
+
+import json
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, TypeAlias, get_args
+
+from objspace.analyses.lags.result import ADCVResult
+from objspace.analyses.serial.combined import CombinedResult
+from objspace.analyses.serial.result import TestResult
+from objspace.results.stored import restore
+
+AnyResult: TypeAlias = TestResult | CombinedResult | ADCVResult
+KINDS: dict[str, type[AnyResult]] = {result.kind: result for result in get_args(AnyResult)}
+
+
+def load_result(source: str | os.PathLike[str] | Mapping[str, Any]) -> AnyResult:
+    """The result that `to_dict` or `--json` gave: from its file, its JSON text, or the dict itself."""
+    stored: object = source
+    if not isinstance(source, Mapping):
+        is_text = isinstance(source, str) and source.lstrip().startswith("{")
+        try:
+            # From bytes, json finds the encoding itself: PowerShell redirects output as UTF-16.
+            stored = json.loads(str(source) if is_text else Path(source).read_bytes())
+        except ValueError as error:
+            raise ValueError(f"this is not an objspace result, since it is not JSON: {error}") from None
+    return restore(stored, KINDS)

@@ -1,0 +1,1 @@
+"""Is the series serially independent?"""

@@ -1,0 +1,95 @@
+"""The result of `objspace.test` in several spaces at once."""
+
+from typing import Any
+
+import attrs
+
+from objspace import plot
+from objspace._utils.arguments import fraction
+from objspace._utils.types import Axes, Floats
+from objspace._version import __version__
+from objspace.analyses.common import resampling_text
+from objspace.analyses.serial.pictures import NullDistribution, Spaces
+from objspace.analyses.serial.result import TestResult
+from objspace.analyses.serial.verdict import verdict
+from objspace.engine.pvalues import critical_value
+from objspace.engine.statistics import STATISTICS
+from objspace.results.base import Picture, Result, array_field
+from objspace.results.stored import restore
+from objspace.results.summary import Summary
+
+
+def _as_results(items: Any) -> tuple[TestResult, ...]:
+    return tuple(item if isinstance(item, TestResult) else restore(item, {"test": TestResult}) for item in items)
+
+
+@attrs.frozen(kw_only=True, repr=False)
+class CombinedResult(Result):
+    """One valid p-value for a series that was tested in several spaces, on the same permutations.
+
+    `results` holds each space's own test. `adjusted_pvalues` maps each space's label to a p-value that
+    allows for trying the others, and `pvalue` is the smallest of them. The statistic is -log10 of the
+    smallest unadjusted p-value, with ties broken.
+    """
+
+    kind = "combined"
+
+    statistic: float
+    pvalue: float
+    n: int
+    adjusted_pvalues: dict[str, float]
+    method: str = "permutation"
+    n_resamples: int
+    seed: int
+    version: str = __version__
+    results: tuple[TestResult, ...] = attrs.field(converter=_as_results)
+    labels: tuple[str, ...] = attrs.field(converter=tuple[str, ...])
+    null_distribution: Floats = array_field()
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(note for result in self.results for note in result.notes))
+
+    @property
+    def strongest(self) -> TestResult:
+        """The test in the space with the smallest adjusted p-value."""
+        return self.results[self._pictured_space()]
+
+    def critical_value(self, level: float = 0.05) -> float:
+        """What the statistic must exceed for p <= `level`: infinite, if the resamples are too few."""
+        return float(critical_value(self.null_distribution, fraction("level", level)))
+
+    def _summary(self, level: float) -> Summary:
+        headline, findings = verdict(self.pvalue, level, self.n_resamples)
+        findings.append(f"The p-value allows for having tried {len(self.results)} spaces.")
+        if self.pvalue <= level:
+            findings += self.strongest._evidence(level)
+        facts = {
+            "series": f"n = {self.n:,}, lags 1 to {self.results[0].max_lag:,}",
+            "statistic": STATISTICS[self.results[0].statistic_name].title,
+            "null": resampling_text(self.method, self.n_resamples, self.seed),
+        }
+        for label, result in zip(self.labels, self.results, strict=True):
+            facts[f"in {label}"] = f"adjusted p = {self.adjusted_pvalues[label]:.3g} (alone {result.pvalue:.3g})"
+        return Summary(headline, findings, facts, self.notes)
+
+    def _pictures(self, level: float) -> list[Picture]:
+        adjusted = [self.adjusted_pvalues[label] for label in self.labels]
+        return [
+            Spaces(self.labels, [result.pvalue for result in self.results], adjusted, self.n_resamples, level),
+            *(picture for picture in self.strongest._pictures(level) if picture.name != NullDistribution.name),
+            NullDistribution("combined", self.null_distribution, self.statistic, self.pvalue, level),
+        ]
+
+    def _title(self) -> str:
+        return f"Serial independence in {len(self.results)} spaces: p = {self.pvalue:.3g}, n = {self.n:,}"
+
+    def _pictured_space(self) -> int:
+        return self.labels.index(min(self.labels, key=lambda label: self.adjusted_pvalues[label]))
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Each space's p-value, alone and adjusted."""
+        return plot.spaces(self, ax=ax)
+
+    def __repr__(self) -> str:
+        return f"CombinedResult(pvalue={self.pvalue:.4g}, n={self.n}, adjusted_pvalues={self.adjusted_pvalues})"

@@ -1,0 +1,49 @@
+"""The options of `test`, checked before any work, and what they come to for a series of length n."""
+
+import attrs
+
+from objspace._utils.arguments import one_of
+from objspace.analyses.common import check_resampling, last_lag
+from objspace.engine.nulls import NULLS, SERIES_METHODS
+from objspace.engine.statistics import STATISTICS
+from objspace.engine.xi import Xi
+
+LONGEST_PERMUTED = 2000
+
+
+@attrs.frozen
+class Options:
+    statistic: str
+    method: str
+    n_resamples: int
+    max_lag: int | None
+
+    def __attrs_post_init__(self) -> None:
+        one_of("statistic", self.statistic, STATISTICS)
+        one_of("method", self.method, SERIES_METHODS)
+        check_resampling(self.n_resamples, self.max_lag)
+        if self.terms is not Xi:
+            self._require_reordering(f"the {self.statistic} statistic")
+
+    def _require_reordering(self, what: str) -> None:
+        if self.method != "auto" and not NULLS[self.method].reorders:
+            raise ValueError(f"{what} is calibrated by permutation only, so method cannot be {self.method!r}")
+
+    @property
+    def terms(self) -> type[Xi]:
+        return STATISTICS[self.statistic].terms
+
+    def for_several_spaces(self) -> "Options":
+        self._require_reordering("a test in several spaces")
+        return attrs.evolve(self, method="permutation") if self.method == "auto" else self
+
+    def method_for(self, n: int) -> str:
+        if self.method != "auto":
+            return self.method
+        return "asymptotic" if n > LONGEST_PERMUTED and self.terms is Xi else "permutation"
+
+    def max_lag_for(self, n: int) -> int:
+        return last_lag(n, self.max_lag, STATISTICS[self.statistic]().default_lags(n))
+
+    def floats_needed(self, n: int) -> int:
+        return self.terms.floats_needed(n, self.max_lag_for(n), int(self.n_resamples))

@@ -1,0 +1,106 @@
+"""The result of `objspace.test` in one space."""
+
+from typing import Any
+
+import attrs
+import numpy as np
+
+from objspace import plot
+from objspace._utils.arguments import fraction
+from objspace._utils.types import Axes, Figure, Floats, Ints
+from objspace._version import __version__
+from objspace.analyses.common import resampling_text, space_text
+from objspace.analyses.serial.pictures import NullDistribution, Process, SpectralDensity
+from objspace.analyses.serial.verdict import verdict
+from objspace.engine.pvalues import critical_value
+from objspace.engine.statistics import STATISTICS
+from objspace.engine.statistics.base import Evidence
+from objspace.plot.lags import Correlogram
+from objspace.results.base import USUAL_LEVEL, Picture, Result, array_field
+from objspace.results.summary import Summary
+
+
+def _as_evidence(items: Any) -> tuple[Evidence, ...]:
+    return tuple(item if isinstance(item, Evidence) else Evidence(**item) for item in items)
+
+
+@attrs.frozen(kw_only=True, repr=False)
+class TestResult(Result):
+    """A test of serial independence, with all that reproduces it.
+
+    `adcv` is V_n(k) at `lags`, never clipped at zero, and `variance` is V_n(0). Under independence, V_n(k)
+    stays below `adcv_band` at each of the first lags, and S_n between the two rows of `process_envelope` at
+    each of its evenly spaced frequencies in [0, pi], with probability 0.95. `evidence` holds the components
+    of the adaptive statistic, strongest first. `seed`, passed as `rng`, gives this result again.
+    """
+
+    __test__ = False
+    kind = "test"
+
+    statistic: float
+    pvalue: float
+    n: int
+    space: str
+    options: dict[str, Any]
+    negative_type: str
+    statistic_name: str
+    method: str
+    n_resamples: int
+    seed: int
+    version: str = __version__
+    notes: tuple[str, ...] = attrs.field(converter=tuple[str, ...])
+    evidence: tuple[Evidence, ...] = attrs.field(converter=_as_evidence)
+    variance: float
+    adcv: Floats = array_field()
+    adcv_band: Floats = array_field()
+    process_envelope: Floats = array_field()
+    null_distribution: Floats = array_field()
+
+    @property
+    def lags(self) -> Ints:
+        return np.arange(1, len(self.adcv) + 1)
+
+    @property
+    def max_lag(self) -> int:
+        return len(self.adcv)
+
+    def critical_value(self, level: float = 0.05) -> float:
+        """What the statistic must exceed for p <= `level`: infinite, if the resamples are too few."""
+        return float(critical_value(self.null_distribution, fraction("level", level)))
+
+    def _summary(self, level: float) -> Summary:
+        headline, findings = verdict(self.pvalue, level, self.n_resamples)
+        critical = f"{100 * level:g}% critical value {self.critical_value(level):.4g}"
+        facts = {
+            "series": f"n = {self.n:,}, lags 1 to {self.max_lag:,}",
+            "space": space_text(self.space, self.options),
+            "statistic": f"{STATISTICS[self.statistic_name].title} {self.statistic:.4g} ({critical})",
+            "null": resampling_text(self.method, self.n_resamples, self.seed),
+        }
+        return Summary(headline, findings + self._evidence(level), facts, self.notes)
+
+    def _evidence(self, level: float) -> list[str]:
+        if self.pvalue > level or not self.evidence:
+            return []
+        first = self.evidence[0]
+        return [f"The strongest evidence is at lag {first.lag}, in the {first.view} view: {first.meaning}."]
+
+    def _pictures(self, level: float) -> list[Picture]:
+        shown = max(1, min(len(self.adcv_band), self.n // 2))  # later lags have few pairs, and wide bands
+        unit, title = self.variance or 1, STATISTICS[self.statistic_name].title
+        return [
+            Correlogram(self.adcv[:shown] / unit, USUAL_LEVEL, self.adcv_band[:shown] / unit),
+            Process((self.n - self.lags) * self.adcv, self.process_envelope),
+            SpectralDensity(self.adcv, self.variance, self.n, bandwidth=round(2 * self.n**0.5)),
+            NullDistribution(title, self.null_distribution, self.statistic, self.pvalue, level),
+        ]
+
+    def _title(self) -> str:
+        return f"Serial independence in {self.space}: p = {self.pvalue:.3g}, n = {self.n:,}"
+
+    def plot(self, ax: Axes | None = None) -> Figure | Axes:
+        """A new figure with four pictures; or, given `ax`, the spectral process in its null envelope there."""
+        return plot.overview(self) if ax is None else plot.process(self, ax=ax)
+
+    def __repr__(self) -> str:
+        return f"TestResult(statistic={self.statistic:.6g}, pvalue={self.pvalue:.4g}, n={self.n}, space={self.space!r})"

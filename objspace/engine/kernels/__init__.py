@@ -1,0 +1,1 @@
+"""The compiled loops: SIMD registers, the FFT, and lagged products."""

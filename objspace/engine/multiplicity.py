@@ -1,0 +1,54 @@
+"""P-values that allow for a whole family of tests: several lags, or several spaces.
+
+Rows are the observed order and then the resamples; columns are the tests. Comparing each test with the
+maximum over the family, row by row, is the single-step method of Westfall and Young.
+"""
+
+import attrs
+import numpy as np
+
+from objspace._utils.types import Floats
+from objspace.engine.pvalues import critical_value, pvalue, tail_share
+
+
+@attrs.frozen(eq=False)
+class LagTests:
+    """P-values, and upper bounds for xi, lag by lag."""
+
+    pvalues: Floats
+    adjusted_pvalues: Floats
+    pointwise: Floats
+    simultaneous: Floats
+
+
+def lags_by_maximum(xi: Floats, n: int, level: float, noise: float) -> LagTests:
+    """For permutations, which draw all the lags jointly."""
+    pairs = n - np.arange(1, xi.shape[1] + 1)
+    spreads = np.sqrt(pairs / (pairs - 3))  # of xi under independence, up to a factor that all lags share
+    maxima, alone = (xi / spreads).max(axis=1), _each(xi, noise)
+    adjusted = np.maximum(alone, tail_share(maxima, xi[0] / spreads, noise))
+    return LagTests(alone, adjusted, critical_value(xi[1:], level), critical_value(maxima[1:], level) * spreads)
+
+
+def lags_by_bonferroni(xi: Floats, level: float, noise: float) -> LagTests:
+    """For draws that say nothing of how the lags vary together."""
+    alone, count = _each(xi, noise), xi.shape[1]
+    bounds = (critical_value(xi[1:], each) for each in (level, level / count))
+    return LagTests(alone, np.minimum(1, count * alone), *bounds)
+
+
+def _each(xi: Floats, noise: float) -> Floats:
+    return np.array([pvalue(column, noise) for column in xi.T])
+
+
+def over_spaces(statistics: Floats, pvalues: Floats) -> tuple[Floats, Floats]:
+    """The combined statistic of each row, and each space's adjusted p-value, by the smallest p-value.
+
+    Every space has a row with the smallest p-value possible, so p-values alone would tie and waste level.
+    The standardised statistic breaks those ties, by less than one step of the p-values.
+    """
+    unitless = statistics / np.maximum(statistics.max(axis=0), 1e-300)
+    tie_break = 0.5 + np.arctan((unitless - unitless.mean(axis=0)) / (unitless.std(axis=0) + 1e-4)) / np.pi
+    scores = -np.log10(pvalues - 0.5 * tie_break / len(pvalues))
+    maxima = scores.max(axis=1)
+    return maxima, np.maximum(pvalues[0], tail_share(maxima, scores[0]))

@@ -1,0 +1,16 @@
+"""The table of null distributions, by the names that `method=` takes."""
+
+from typing import TYPE_CHECKING
+
+from objspace._utils.catalogue import Catalogue
+
+if TYPE_CHECKING:
+    from objspace.engine.nulls.base import Null
+
+_FOR_BOTH = {"permutation": "permutation:Permutation"}
+_FOR_SERIES = {"bootstrap": "bootstrap:WildBootstrap", "asymptotic": "asymptotic:LimitLaw"}
+_FOR_LAGS = {"dependent-bootstrap": "dependent:DependentBootstrap"}
+
+NULLS: "Catalogue[Null]" = Catalogue(__name__, _FOR_BOTH | _FOR_SERIES | _FOR_LAGS)
+SERIES_METHODS = ("auto", *_FOR_BOTH, *_FOR_SERIES)  # for a test of the whole series
+LAG_METHODS = (*_FOR_BOTH, *_FOR_LAGS)  # for a test at each lag

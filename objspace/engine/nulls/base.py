@@ -1,0 +1,40 @@
+"""What a null distribution is."""
+
+from abc import ABC, abstractmethod
+from typing import ClassVar
+
+import numpy as np
+
+from objspace._utils.parallel import Workers
+from objspace._utils.types import Floats
+from objspace.engine.centring import Centred
+from objspace.engine.xi import Xi
+
+SHORTEST_APPROXIMATED = 30
+USE_PERMUTATION = "method 'permutation' is exact for i.i.d. data."
+
+
+class Null(ABC):
+    title: ClassVar[str]  # what its draws are called
+    assumption: ClassVar[str] = ""  # what a table of lags takes for granted under it
+    # Whether each draw is a reordered series. Only then can it give terms other than xi, and only then
+    # does it show how lags, or spaces, vary together.
+    reorders: ClassVar[bool] = False
+
+    @abstractmethod
+    def draw(self, terms: Xi, n_resamples: int, seed: int, workers: Workers) -> Floats:
+        """The terms under the null hypothesis, one draw a row. `workers` must not change them."""
+
+    def resample(self, terms: Xi, n_resamples: int, seed: int, workers: Workers) -> Floats:
+        """The observed terms in the first row, and a null draw in each of the others."""
+        return np.vstack([terms.observed(), self.draw(terms, n_resamples, seed, workers)])
+
+    def caveats(self, centred: Centred) -> list[str]:
+        """Reasons to doubt its p-values on this data."""
+        return []
+
+
+def short_series_caveats(method: str, n: int) -> list[str]:
+    if n >= SHORTEST_APPROXIMATED:
+        return []
+    return [f"The {method} p-value is a large-sample approximation, and n is only {n}; {USE_PERMUTATION}"]

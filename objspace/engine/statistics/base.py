@@ -1,0 +1,44 @@
+"""What a statistic is, and what it hands back."""
+
+from abc import ABC, abstractmethod
+from typing import Any, ClassVar
+
+import attrs
+
+from objspace._utils.types import Floats
+from objspace.engine.xi import Xi
+
+
+@attrs.frozen
+class Evidence:
+    """One component of the adaptive statistic: its view of the data, its strongest lag, and its p-value.
+
+    `share` is its part of the statistic. The p-value is not adjusted for the other components.
+    """
+
+    view: str
+    meaning: str
+    lag: int
+    pvalue: float
+    share: float
+
+
+@attrs.frozen(eq=False)
+class Outcome:
+    """The statistic and its p-value: for the observed series first, and then for each null draw."""
+
+    statistics: Floats
+    pvalues: Floats
+    evidence: tuple[Evidence, ...] = ()
+
+
+class Statistic(ABC):
+    title: ClassVar[str]
+    terms: ClassVar[type[Xi]] = Xi  # statistics with the same terms can share their null draws
+
+    def default_lags(self, n: int) -> int:
+        return n
+
+    @abstractmethod
+    def assess(self, terms: Any, rows: Floats) -> Outcome:
+        """Judge `rows`, which are the observed terms and then one null draw each."""

@@ -1,0 +1,1 @@
+"""Cells -> one object for each time."""

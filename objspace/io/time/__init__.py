@@ -1,0 +1,1 @@
+"""Which columns tell the time, and in what order the rows stand."""

@@ -1,0 +1,29 @@
+"""The picture of a power study."""
+
+from typing import Any
+
+from objspace._utils.types import Axes
+from objspace.plot.style import axes, label, literal
+
+MARKERS = "osD^vPX"
+
+
+def power(table: Any, ax: Axes | None = None) -> Axes:
+    """The rejection rates of `objspace.power_study`, with two standard errors either side."""
+    models = list(dict.fromkeys(table["model"]))
+    groups = table.fillna({"space": ""}).groupby(["space", "test"], sort=False)
+    height = 1.5 + len(models) * max(0.3, 0.11 * len(groups))
+    ax = axes(ax, (8.5, height))
+    label(ax, "Rejection rates", "rejection rate", "")
+    handles, labels = [], []
+    for number, ((space, test), rows) in enumerate(groups):
+        places = [models.index(model) + 0.7 * ((number + 0.5) / len(groups) - 0.5) for model in rows["model"]]
+        marker = MARKERS[number % len(MARKERS)]
+        handles.append(ax.errorbar(rows["rejection_rate"], places, xerr=2 * rows["standard_error"], fmt=marker, ms=4))
+        labels.append(literal(f"{test} in {space}" if space and table["space"].nunique() > 1 else test))
+    for level in set(table["level"]):
+        ax.axvline(level, color="gray", linestyle="--")
+    ax.set(xlim=(0, 1.02), ylim=(len(models) - 0.5, -0.5))
+    ax.set_yticks(range(len(models)), list(map(literal, models)))
+    ax.legend(handles, labels, fontsize="small", frameon=False, loc="upper left", bbox_to_anchor=(1, 1))
+    return ax

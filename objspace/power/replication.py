@@ -1,0 +1,77 @@
+"""One replication of a study: simulate a series, and run every test on it."""
+
+import inspect
+import zlib
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import attrs
+import numpy as np
+
+from objspace._utils.arguments import seed_of, stream
+from objspace._utils.parallel import Workers
+from objspace.analyses.serial.options import Options
+from objspace.analyses.serial.run import run_tests
+from objspace.space.configured import ConfiguredSpace
+
+Answer = tuple[float, float]  # the statistic and the p-value
+
+
+@attrs.frozen
+class Design:
+    """Everything that decides a study's outcomes."""
+
+    models: Mapping[str, Callable[..., Any]]
+    spaces: Mapping[str, ConfiguredSpace]
+    own_tests: Mapping[str, Options]  # run in every space
+    other_tests: Mapping[str, Callable[..., Any]]  # run on the series itself
+    n: int
+    seed: int
+
+    @property
+    def cells(self) -> list[tuple[str, str]]:
+        """The (space, test) of each outcome of a replication."""
+        own = [(space, test) for space in self.spaces for test in self.own_tests]
+        return own + [("", test) for test in self.other_tests]
+
+
+def run_batch(design: Design, batch: tuple[str, range]) -> list[list[float]]:
+    """The p-values of some replications of one model, one replication a row."""
+    model, replications = batch
+    return [[pvalue for _, pvalue in replicate(design, model, index)] for index in replications]
+
+
+def replicate(design: Design, model: str, index: int) -> list[Answer]:
+    """The outcomes of one replication. They do not depend on which other models or tests are studied."""
+    rng = stream(design.seed, zlib.crc32(model.encode()), index)
+    seed = seed_of(rng)
+    try:
+        simulate = design.models[model]
+        series = simulate(design.n, rng=rng) if _takes_rng(simulate) else simulate(design.n, rng)
+        outcomes = [o for space in design.spaces.values() for o in _own_outcomes(design, series, space, seed)]
+        return outcomes + [_other_outcome(name, test, series, seed) for name, test in design.other_tests.items()]
+    except Exception as error:
+        error.add_note(f"in replication {index} of model {model!r}")
+        raise
+
+
+def _own_outcomes(design: Design, series: Any, space: ConfiguredSpace, seed: int) -> list[Answer]:
+    if not design.own_tests:
+        return []
+    runs = run_tests(series, space, list(design.own_tests.values()), seed, Workers(1))
+    return [(float(run.outcome.statistics[0]), float(run.outcome.pvalues[0])) for run in runs]
+
+
+def _other_outcome(name: str, test: Callable[..., Any], series: Any, seed: int) -> Answer:
+    answer = test(series, rng=np.random.default_rng(seed)) if _takes_rng(test) else test(series)
+    pvalue = float(getattr(answer, "pvalue", answer))
+    if not 0 <= pvalue <= 1:
+        raise ValueError(f"test {name!r} gave {pvalue}, which is no p-value")
+    return float(getattr(answer, "statistic", 0.0)), pvalue
+
+
+def _takes_rng(function: Callable[..., Any]) -> bool:
+    try:
+        return "rng" in inspect.signature(function).parameters
+    except ValueError:
+        return False

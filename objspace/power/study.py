@@ -1,0 +1,140 @@
+"""Rejection rates of tests on simulated series."""
+
+import os
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeAlias, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from objspace._utils.arguments import fraction, seed_of, whole_number
+from objspace._utils.parallel import Workers, serial_blas
+from objspace._utils.strict_json import plain
+from objspace._utils.types import Seed
+from objspace.analyses.serial.options import Options
+from objspace.power.checkpoint import Batches, Checkpoint
+from objspace.power.replication import Design, replicate, run_batch
+from objspace.space.protocol import SpaceLike
+from objspace.space.registry import resolve
+
+T = TypeVar("T")
+OneOrMany: TypeAlias = T | Iterable[T] | Mapping[str, T]
+BATCH = 10  # replications a task, and a line of the checkpoint
+
+
+def power_study(
+    models: OneOrMany[Callable[..., Any]],
+    spaces: OneOrMany[SpaceLike] = "vector:euclidean",
+    tests: OneOrMany[str | Callable[..., Any]] = "cvm",
+    *,
+    n: int = 200,
+    replications: int = 1000,
+    n_resamples: int = 299,
+    max_lag: int | None = None,
+    level: float = 0.05,
+    rng: Seed = None,
+    workers: int | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    progress: bool | float | None = None,
+) -> pd.DataFrame:
+    """How often each test rejects each model, in each space.
+
+    `models`, `spaces` and `tests` are each one item, a list, or a dict of labels to items.
+
+    - A model is a function `(n, rng) -> series`, such as those of `objspace.simulate`.
+    - A space is whatever `objspace.test` takes.
+    - A test is a statistic of `objspace.test`, perhaps with its method, as in "ks:bootstrap". It can also
+      be a function of the series that returns a p-value or a result with `.pvalue`, such as those of
+      `objspace.baselines`. That runs once and not in each space, and is given `rng` if it takes one.
+
+    All tests see the same series. The work runs on joblib's processes, or on its configured backend, and
+    `workers` never changes the result. With a `checkpoint` file, a study that was stopped resumes, and ends
+    as an unbroken one would.
+
+    Returns one row for each model, space and test, with `n`, `level`, `replications`, `rejection_rate` and
+    its `standard_error`. The seed is in `.attrs["seed"]`.
+    """
+    replications, level = whole_number("replications", replications), fraction("level", level)
+    store = None if checkpoint is None else Checkpoint(checkpoint)
+    seed = store.header["settings"]["seed"] if rng is None and store and store.header else seed_of(rng)
+    labelled = _labelled("tests", tests)
+    own = {label: _own_test(test, n_resamples, max_lag) for label, test in labelled.items() if isinstance(test, str)}
+    design = Design(
+        _labelled("models", models),
+        {label: resolve(space) for label, space in _labelled("spaces", spaces).items()},
+        own,
+        {label: test for label, test in labelled.items() if not isinstance(test, str)},
+        whole_number("n", n),
+        seed,
+    )
+    batches = _run(design, replications, store, Workers(workers, progress))
+    table = _tabulate(design, batches, replications, level)
+    table.attrs["seed"] = seed
+    return table
+
+
+def _own_test(name: str, n_resamples: int, max_lag: int | None) -> Options:
+    statistic, _, method = name.partition(":")
+    return Options(statistic, method or "auto", n_resamples, max_lag)
+
+
+def _labelled(what: str, items: Any) -> dict[str, Any]:
+    if isinstance(items, Mapping):
+        pairs = [(str(label), item) for label, item in items.items()]
+    else:
+        many = isinstance(items, Iterable) and not isinstance(items, str)
+        pairs = [(_label(item), item) for item in (items if many else [items])]
+    if not pairs or len(dict(pairs)) < len(pairs):
+        raise ValueError(f"{what} must be one or more, with distinct names; a dict gives each its label")
+    return dict(pairs)
+
+
+def _label(item: Any) -> str:
+    if hasattr(item, "func"):  # a functools.partial
+        return f"{_label(item.func)}({', '.join(f'{key}={value}' for key, value in item.keywords.items())})"
+    return item if isinstance(item, str) else str(getattr(item, "name", getattr(item, "__name__", type(item).__name__)))
+
+
+def _run(design: Design, replications: int, store: Checkpoint | None, workers: Workers) -> Batches:
+    done: Batches = {}
+    if store:
+        with serial_blas():
+            probes = {model: replicate(design, model, 0) for model in design.models}
+        done = store.open(_settings(design, replications), probes)
+    pending = [
+        (model, range(start, min(start + BATCH, replications)))
+        for start in range(0, replications, BATCH)
+        for model in design.models
+        if (model, start) not in done
+    ]
+    outcomes = workers.map(run_batch, design, pending, "power study", prefer="processes")
+    for pvalues, (model, batch) in zip(outcomes, pending, strict=True):
+        done[model, batch.start] = pvalues
+        if store:
+            store.add(model, batch.start, pvalues)
+    return done
+
+
+def _settings(design: Design, replications: int) -> dict[str, Any]:
+    own = design.own_tests
+    return {
+        "models": list(design.models),
+        "spaces": [[label, space.name, plain(space.options)] for label, space in design.spaces.items()],
+        "tests": [[label, own[label].statistic, own[label].method] for label in own] + list(design.other_tests),
+        "n": design.n,
+        "replications": replications,
+        "n_resamples": plain([test.n_resamples for test in own.values()]),
+        "max_lag": plain([test.max_lag for test in own.values()]),
+        "seed": design.seed,
+    }
+
+
+def _tabulate(design: Design, batches: Batches, replications: int, level: float) -> pd.DataFrame:
+    rows = []
+    for model in design.models:
+        pvalues = np.vstack([batches[model, start] for start in range(0, replications, BATCH)])
+        for (space, test), rate in zip(design.cells, (pvalues <= level).mean(axis=0), strict=True):
+            error = np.sqrt(rate * (1 - rate) / replications)
+            rows.append((model, space, test, design.n, level, replications, rate, error))
+    columns = ["model", "space", "test", "n", "level", "replications", "rejection_rate", "standard_error"]
+    return pd.DataFrame(rows, columns=columns)

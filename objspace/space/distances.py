@@ -1,0 +1,74 @@
+"""Series -> validated objects -> distances: the first half of every analysis."""
+
+from collections.abc import Callable
+from typing import Any
+
+import attrs
+
+from objspace._utils.memory import require_memory
+from objspace._utils.parallel import Workers
+from objspace._utils.series import length_of, materialise, naming_labels, warn_about_time
+from objspace._utils.types import Floats
+from objspace.space.configured import ConfiguredSpace
+from objspace.space.matrix import whole_matrix
+from objspace.space.protocol import SpaceLike
+from objspace.space.registry import resolve
+from objspace.space.sources import source_of
+
+ADVICE = (
+    "Memory grows with the square of the length: test a shorter stretch, aggregate to a coarser time step, "
+    "ask for fewer resamples or lags, or use a larger machine."
+)
+
+
+def distances(
+    series: Any,
+    space: SpaceLike = "vector:euclidean",
+    *,
+    workers: int | None = None,
+    progress: bool | float | None = None,
+) -> Floats:
+    """The (n, n) matrix of distances between the observations. `space="precomputed"` takes it back."""
+    return sample_of(materialise(series), resolve(space)).matrix(Workers(workers, progress))
+
+
+@attrs.frozen(eq=False)
+class Sample:
+    """A series as the user gave it, and as the objects that its space has validated."""
+
+    series: Any
+    space: ConfiguredSpace
+    objects: Any
+
+    @property
+    def n(self) -> int:
+        return len(self.objects)
+
+    @property
+    def negative_type(self) -> str:
+        return self.space.negative_type_of(self.objects)
+
+    def matrix(self, workers: Workers) -> Floats:
+        """A new distance matrix."""
+        with naming_labels(self.series):
+            return whole_matrix(source_of(self.space, self.objects), workers)
+
+
+def sample_of(series: Any, space: ConfiguredSpace, reserve: Callable[[int], int] = lambda n: 0) -> Sample:
+    """Validate a series, and refuse it if its distance matrix cannot fit in memory.
+
+    `reserve(n)` gives the number of floats that the caller will need beside the matrix, and may refuse n.
+    """
+    # Validation can be slow too. A condensed matrix is longer than its series, and has its own message.
+    if (length := length_of(series)) and space.reads != "distances":
+        _admit(length, length**2)
+    with naming_labels(series):
+        sample = Sample(series, space, space.validate(series))
+    copies = 2 if hasattr(space.base, "pairwise") else 1
+    _admit(sample.n, copies * sample.n**2 + reserve(sample.n))
+    warn_about_time(series)
+    return sample
+
+
+def _admit(n: int, floats: int) -> None:
+    require_memory(floats, f"This job on {n:,} observations", ADVICE)

@@ -1,0 +1,227 @@
+"""Sources of distances between validated objects. Each gives any block of the matrix, with its values checked."""
+
+import math
+import threading
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, ClassVar, Protocol
+
+import attrs
+import numpy as np
+
+from objspace import kit
+from objspace._utils.parallel import serial_blas
+from objspace._utils.types import Floats
+from objspace.errors import InvalidSeriesError
+from objspace.space.euclidean import Points
+from objspace.space.precomputed import check_distances
+from objspace.space.protocol import missing_library
+
+SPOT_CHECKS = 8
+_one_at_a_time = threading.RLock()
+
+
+class Space(Protocol):
+    """What a source needs of a `ConfiguredSpace`."""
+
+    @property
+    def base(self) -> Any: ...
+    @property
+    def title(self) -> str: ...
+    @property
+    def power(self) -> float: ...
+
+
+def source_of(space: Space, objects: Any) -> "Source":
+    """The first path that the space answers: `embed`, `cross`, `pairwise`, or else `distance`."""
+    with serial_blas():
+        if (rows := _ask(space, "embed", objects)) is not None:
+            return Embedded.of(space, rows, len(objects))
+        if hasattr(space.base, "cross") and _ask(space, "cross", objects[:1], objects[-1:]) is not None:
+            return Crossed(space, len(objects), objects)
+        if (matrix := _ask(space, "pairwise", objects)) is not None:
+            return Stored.of(space, matrix, len(objects))
+    return Pairs(space, len(objects), objects)
+
+
+@attrs.frozen(eq=False)
+class Source(ABC):
+    cheap: ClassVar[bool] = True  # too cheap to be worth sending to another process
+    threaded: ClassVar[bool] = True
+
+    space: Space
+    n: int
+
+    @property
+    def block_size(self) -> int:
+        return 256
+
+    @abstractmethod
+    def unchecked(self, rows: slice, columns: slice) -> Floats:
+        """A new array of the base space's distances. The two slices are equal, or the rows come first."""
+
+    def block(self, rows: slice, columns: slice) -> Floats:
+        """The same, checked and raised to the space's power."""
+        values = self.unchecked(rows, columns)
+        if not (values.min() >= 0 and values.max() < np.inf):
+            i, j = np.argwhere(~((values >= 0) & (values < np.inf)))[0]
+            value = "NaN" if np.isnan(values[i, j]) else f"{values[i, j]:g}"
+            raise InvalidSeriesError(
+                f"{self.space.title} gives {value} as its distance to observation {columns.start + j}; "
+                "a distance is finite and not negative",
+                rows.start + i,
+            )
+        if self.space.power != 1:
+            values **= self.space.power
+        return values
+
+    def check_symmetry(self, matrix: Floats) -> None:  # noqa: B027  only a source that can fail overrides it
+        """Only one triangle was computed. If d(a, b) != d(b, a), it would hold the time order itself."""
+
+
+@attrs.frozen(eq=False)
+class Embedded(Source):
+    """Euclidean distances between the rows that the space's `embed` gave."""
+
+    points: Points
+
+    @classmethod
+    def of(cls, space: Space, rows: Any, n: int) -> "Embedded":
+        rows = np.asarray(rows, dtype=np.float64)
+        if rows.shape[:1] != (n,):
+            raise InvalidSeriesError(f"embed of {space.title} gave shape {rows.shape} for {n} objects")
+        kit.refuse(~np.isfinite(rows), f"embed of {space.title} gave NaN or an infinite value")
+        return cls(space, n, Points.of(rows.reshape(n, -1)))
+
+    def unchecked(self, rows: slice, columns: slice) -> Floats:
+        return self.points.between(rows, columns)
+
+
+@attrs.frozen(eq=False)
+class Stored(Source):
+    """The matrix that the space's `pairwise` gave, which was checked whole."""
+
+    matrix: Floats
+
+    @classmethod
+    def of(cls, space: Space, given: Any, n: int) -> "Stored":
+        with blaming(space, "pairwise"):
+            matrix = np.asarray(given, dtype=np.float64).reshape(n, n)
+        try:
+            check_distances(kit.as_array(matrix))
+        except InvalidSeriesError as error:
+            raise InvalidSeriesError(f"in pairwise of {space.title}, {error.cause}", error.position) from None
+        return cls(space, n, matrix)
+
+    def unchecked(self, rows: slice, columns: slice) -> Floats:
+        block = self.matrix[rows, columns]
+        return _mirrored(block) if rows == columns else block.copy()
+
+
+@attrs.frozen(eq=False)
+class Pairs(Source):
+    """The space's `distance`, pair by pair."""
+
+    cheap = False
+    threaded: ClassVar[bool] = False  # nothing says that it is safe, and the GIL would serialise it anyway
+
+    objects: Any
+
+    @property
+    def block_size(self) -> int:
+        """Enough blocks to share out. `cross` computes both halves of those on the diagonal, so they stay small."""
+        return int(np.clip(math.ceil(self.n / (8 if self.n < 500 else 16)), 4, 256))
+
+    def unchecked(self, rows: slice, columns: slice) -> Floats:
+        block = np.zeros((rows.stop - rows.start, columns.stop - columns.start))
+        for i in range(rows.start, rows.stop):
+            for j in range(max(i + 1, columns.start), columns.stop):
+                block[i - rows.start, j - columns.start] = self.one(i, j)
+        return _mirrored(block) if rows == columns else block
+
+    def one(self, i: int, j: int) -> float:
+        try:
+            distance = self.space.base.distance(self.objects[i], self.objects[j])
+            if isinstance(distance, np.ndarray):
+                distance = distance.item()
+            if isinstance(distance, np.complexfloating):
+                raise TypeError(f"{distance} is complex")
+            return float(distance)
+        except Exception:
+            with blaming(self.space, f"its distance to observation {j}", i):
+                raise
+
+    def check_symmetry(self, matrix: Floats) -> None:
+        spots = np.unique(np.linspace(0, self.n - 1, SPOT_CHECKS).astype(int)).tolist()
+        largest = matrix.max() ** (1 / self.space.power)
+        for i in spots:
+            # The farthest object, and a typical one, since a bounded distance is symmetric at its bound.
+            for j in np.argsort(matrix[i])[[-1, self.n // 2]].tolist():
+                first, last = sorted((i, j))
+                there, back = matrix[i, j] ** (1 / self.space.power), self.one(last, first)
+                if i != j and not abs(there - back) <= 1e-4 * largest:
+                    cause = f"its distance to observation {last} is {there:.6g}, and back it is {back:.6g}"
+                    raise InvalidSeriesError(f"{self.space.title} is not symmetric: {cause}", first)
+            self._check_self_distance(i, matrix[i].max() ** (1 / self.space.power), largest)
+
+    def _check_self_distance(self, i: int, farthest: float, largest: float) -> None:
+        own = self.one(i, i)
+        # A constant series under a noisy distance has nothing larger than its own noise.
+        if not abs(own) <= 1e-3 * largest and not np.allclose([own, farthest], largest, atol=0):
+            raise InvalidSeriesError(f"{self.space.title} gives {own:.6g}, not zero, as its distance to itself", i)
+
+
+@attrs.frozen(eq=False)
+class Crossed(Pairs):
+    """The space's `cross`. A block that it declines goes pair by pair."""
+
+    threaded = True
+
+    def unchecked(self, rows: slice, columns: slice) -> Floats:
+        block = self._cross(rows, columns)
+        if block is None:
+            with _one_at_a_time:
+                return Pairs(self.space, self.n, self.objects).unchecked(rows, columns)
+        return _mirrored(block) if rows == columns else block
+
+    def one(self, i: int, j: int) -> float:
+        block = self._cross(slice(i, i + 1), slice(j, j + 1))
+        return super().one(i, j) if block is None else float(block[0, 0])
+
+    def _cross(self, rows: slice, columns: slice) -> Floats | None:
+        first = self.objects[rows]
+        second = first if rows == columns else self.objects[columns]
+        with blaming(self.space, "cross"):
+            given = self.space.base.cross(first, second)
+            return None if given is None else np.array(given, dtype=np.float64).reshape(len(first), len(second))
+
+    def _check_self_distance(self, i: int, farthest: float, largest: float) -> None:
+        """The diagonal of `cross` is never used, so a regularised distance may leave it above zero."""
+
+
+def _mirrored(block: Floats) -> Floats:
+    upper = np.triu(block, 1)
+    return upper + upper.T
+
+
+def _ask(space: Space, member: str, *arguments: Any) -> Any:
+    """The answer of an optional member, or None if the space lacks it or declines."""
+    if not hasattr(space.base, member):
+        return None
+    with blaming(space, member):
+        return getattr(space.base, member)(*arguments)
+
+
+@contextmanager
+def blaming(space: Space, step: str, position: int | None = None) -> Iterator[None]:
+    """Name the space, and so the plugin, in whatever its own code raises."""
+    try:
+        yield
+    except (InvalidSeriesError, MemoryError, Warning):
+        raise
+    except ImportError as error:
+        raise missing_library(space.title, error) from error
+    except Exception as error:
+        cause = f"{space.title} failed in {step}: {type(error).__name__}: {error}"
+        raise InvalidSeriesError(cause, position) from error

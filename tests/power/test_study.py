@@ -1,0 +1,140 @@
+import subprocess
+import sys
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import objspace
+from objspace import baselines, simulate
+from objspace.engine.nulls.permutation import Permutation
+from objspace.power import replication
+from studies import paper, paper_models
+
+SMALL = {"n": 30, "replications": 35, "n_resamples": 19, "rng": 2, "workers": 1}
+STORED = Path(__file__).parents[1] / "released" / "stored"
+
+
+def test_a_tidy_table_that_no_worker_count_changes():
+    arguments = (
+        {"own": lambda n, generator: generator.normal(size=n).cumsum(), "iid": simulate.iid},
+        {"plain": "vector:euclidean", "root": lambda a, b: abs(a - b) ** 0.5},
+        ["cvm", "adaptive", partial(baselines.ljung_box, lags=2), baselines.madcv],
+    )
+    table = objspace.power_study(*arguments, **SMALL)
+    assert list(table["test"][:6]) == ["cvm", "adaptive", "cvm", "adaptive", "ljung_box(lags=2)", "madcv"]
+    assert table.groupby("model")["rejection_rate"].mean().to_dict() == pytest.approx({"own": 1, "iid": 0.05}, abs=0.1)
+    rate = table["rejection_rate"]
+    assert list(table["standard_error"]) == pytest.approx(list(np.sqrt(rate * (1 - rate) / 35)))
+    assert table.equals(objspace.power_study(*arguments, **SMALL | {"workers": 2}))
+
+
+def test_one_set_of_resamples_serves_cvm_and_ks_and_gives_the_pvalues_of_test(monkeypatch, rng):
+    calls, resample, series = [], Permutation.draw, rng.normal(size=30)
+    monkeypatch.setattr(replication, "seed_of", lambda rng: 5)
+    expected = [objspace.test(series, statistic=name, n_resamples=19, rng=5).pvalue for name in ("cvm", "ks")]
+    monkeypatch.setattr(Permutation, "draw", lambda *arguments: calls.append(1) or resample(*arguments))
+    rates = [
+        list(
+            objspace.power_study(
+                lambda n, rng: series, tests=["cvm", "ks"], **SMALL | {"replications": 1}, level=level
+            )["rejection_rate"]
+        )
+        for level in np.arange(1, 20) / 20
+    ]
+    assert len(calls) == 19
+    assert list(1 - np.sum(rates, axis=0) / 20) == pytest.approx(expected)
+
+
+def test_a_killed_study_resumes_to_the_unbroken_result(tmp_path):
+    code = f"""
+import os, sys, objspace
+calls = []
+def model(n, rng):
+    calls.append(1)
+    if len(calls) == 25:
+        os._exit(9)
+    return objspace.simulate.tar(n, rng)
+objspace.power_study({{"tar": model}}, checkpoint=sys.argv[1], **{SMALL})
+"""
+    path, calls = tmp_path / "study.checkpoint", []
+    assert subprocess.run([sys.executable, "-c", code, path], check=False).returncode == 9
+    path.write_bytes(path.read_bytes()[:-7])  # as if the kill came in the middle of a line
+    model = {"tar": lambda n, rng: calls.append(1) or simulate.tar(n, rng)}
+    for _ in range(2):
+        resumed = objspace.power_study(model, checkpoint=path, **SMALL | {"rng": None})
+        assert resumed.equals(objspace.power_study(simulate.tar, **SMALL))
+    assert len(calls) == 25 + 2  # all but the one whole batch, and a probe for each run
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"n": 31},
+        {"rng": 3},
+        {"n_resamples": 39},
+        {"replications": 36},
+        {"tests": "ks"},
+        {"spaces": objspace.get_space("vector:euclidean", power=0.5)},
+        {"models": {"tar": simulate.arch}},
+    ],
+)
+def test_a_checkpoint_from_other_settings_is_refused(change, tmp_path):
+    study = {"models": {"tar": simulate.tar}, "checkpoint": tmp_path / "study.checkpoint", **SMALL}
+    objspace.power_study(**study)
+    before = study["checkpoint"].read_bytes()
+    with pytest.raises(ValueError, match="different settings"):
+        objspace.power_study(**study | change)
+    assert study["checkpoint"].read_bytes() == before
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [("my,data\n", "not a checkpoint"), ('{"kind": "objspace-study", "format_version": 99}\n', "version 99")],
+)
+def test_other_files_are_left_alone(text, message, tmp_path):
+    (path := tmp_path / "file").write_text(text)
+    with pytest.raises(ValueError, match=message):
+        objspace.power_study(simulate.tar, checkpoint=path, **SMALL)
+    assert path.read_text() == text
+
+
+def test_a_checkpoint_of_format_1_still_resumes(tmp_path):
+    (path := tmp_path / "copy").write_bytes((STORED / "study-1.jsonl").read_bytes())
+    assert objspace.power_study(simulate.tar, checkpoint=path, **SMALL).equals(
+        objspace.power_study(simulate.tar, **SMALL)
+    )
+
+
+def test_a_failure_names_its_model_and_replication():
+    with pytest.raises(ValueError, match="no p-value") as caught:
+        objspace.power_study(simulate.tar, tests=lambda series: np.nan, **SMALL)
+    assert caught.value.__notes__ == ["in replication 0 of model 'tar'"]
+
+
+@pytest.mark.usefixtures("skfda")
+@pytest.mark.parametrize(
+    ("table", "model", "metric", "printed"),
+    [
+        (0, "FNMA-BM", "l2 fourier", 0.839),
+        (1, "CAW p=2 rho=0.5", "frobenius", 0.419),
+        (2, "ATM(0)", "kl", 0.05),
+        (3, "ARCH(2)", "euclidean", 0.765),
+        (5, "VAR(1) p=5", "euclidean", 0.606),
+    ],
+)
+def test_a_few_of_the_papers_rates(table, model, metric, printed):
+    _, models, spaces, n = paper_models.tables()[table]
+    rates = objspace.power_study(
+        {model: models[model]}, spaces[metric], n=n, replications=80, n_resamples=99, rng=0, workers=1
+    )
+    assert abs(paper.z_scores(rates.assign(printed=printed, printed_replications=1000)).item()) < 3
+
+
+def test_z_scores():
+    rates = pd.DataFrame(
+        {"rejection_rate": [0.6, 1], "printed": [0.4, 1], "replications": 50, "printed_replications": 50}
+    )
+    assert list(paper.z_scores(rates)) == pytest.approx([2, 0])
