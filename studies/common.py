@@ -11,7 +11,8 @@ CHECKPOINTS = Path("build/checkpoints")
 def run(name, models, spaces, tests, **settings):
     """A power study that resumes from its own checkpoint."""
     CHECKPOINTS.mkdir(parents=True, exist_ok=True)
-    return objspace.power_study(models, spaces, tests, checkpoint=CHECKPOINTS / f"{name}.checkpoint", **settings)
+    checkpoint = CHECKPOINTS / f"{name.replace('/', ' ')}.checkpoint"
+    return objspace.power_study(models, spaces, tests, checkpoint=checkpoint, **settings)
 
 
 def save(table, name):

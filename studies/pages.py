@@ -112,6 +112,24 @@ def size_beyond_the_order():
     return _sizes("model.str.startswith('MA')")
 
 
+def _models(table):
+    return results("models").query(f"table == '{table}'")
+
+
+def model_size():
+    table = _models("size").pivot_table("rejection_rate", "family", "model", sort=False)
+    return table.rename_axis("Series").reset_index()
+
+
+def model_hard_cases():
+    return _models("hard")[["model", "rejection_rate"]].set_axis(["Series and model", "Rejected"], axis=1)
+
+
+def model_power():
+    table = _models("power").pivot_table("rejection_rate", "model", "test", sort=False).reset_index()
+    return table.set_axis(["Series and model", "CvM", "Adaptive", "Ljung-Box or Hosking"], axis=1)
+
+
 def with_tables(text):
     return MARKED.sub(lambda match: match[1] + markdown(globals()[match[2]]()) + match[3], text)
 

@@ -3,6 +3,7 @@
 import os
 import time
 from contextlib import contextmanager
+from types import SimpleNamespace
 
 import joblib
 import numpy as np
@@ -94,3 +95,17 @@ def test_a_cluster_of_one_thread(rng):
     with cluster(workers=1), joblib.parallel_config(backend="dask"):
         remote = objspace.test(series, "vector:manhattan", rng=1)
     assert remote == objspace.test(series, "vector:manhattan", rng=1)
+
+
+def test_refits_run_on_the_cluster(client, rng):
+    class Walk:
+        def fit(self, series):
+            return SimpleNamespace(residuals=np.diff(series), rebuild=lambda steps: np.r_[series[0], steps].cumsum())
+
+    series = rng.normal(size=60).cumsum()
+    for model in (Walk(), objspace.Model(trend=1, order=1)):
+        before = tasks_run(client)
+        with joblib.parallel_config(backend="dask"):
+            remote = objspace.test(series, model=model, n_resamples=200, rng=1)
+        assert tasks_run(client) - before > 3
+        assert remote == objspace.test(series, model=model, n_resamples=200, rng=1, workers=1)

@@ -9,6 +9,7 @@ from functools import cache
 from typing import Any, TypeVar
 
 import attrs
+import cloudpickle
 import joblib
 from threadpoolctl import ThreadpoolController
 
@@ -34,6 +35,11 @@ class Workers:
     def __attrs_post_init__(self) -> None:
         if self.count is not None:
             whole_number("workers", self.count)
+
+    @property
+    def threads(self) -> int:
+        """How many tasks may run at once on this machine."""
+        return self.count or int(joblib.cpu_count())
 
     @property
     def share_memory(self) -> bool:
@@ -65,6 +71,16 @@ class Workers:
                 outcomes = parallel(joblib.delayed(_run)(function, handle, task) for task in tasks)
             yield from self._with_bar(outcomes, len(tasks), label)
 
+    def can_send(self, item: object) -> bool:
+        """Whether other processes can be given a copy of `item`, and can load it."""
+        if self.count == 1:
+            return False
+        try:
+            pickled = cloudpickle.dumps(item)
+        except Exception:  # whatever its own pickling raises
+            return False
+        return all(list(attrs.evolve(self, progress=False).map(_loads, pickled, range(2), "", prefer="processes")))
+
     def _with_bar(self, outcomes: Iterable[Outcome], total: int, label: str) -> Iterable[Outcome]:
         watched = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
         progress = (watched and PROGRESS_DELAY) if self.progress is None else self.progress
@@ -75,6 +91,14 @@ class Workers:
         delay = 0 if progress is True else progress
         bar: Iterable[Outcome] = tqdm(outcomes, label, total, leave=False, delay=delay, unit="step")
         return bar
+
+
+def _loads(pickled: bytes, task: int) -> bool:
+    try:
+        cloudpickle.loads(pickled)
+    except Exception:  # such as a module that this process cannot import
+        return False
+    return True
 
 
 def _backend() -> Any:
@@ -90,8 +114,6 @@ def _send_once(shared: object) -> object:
     client = getattr(_backend(), "client", None)
     if client is None:
         return shared
-    import cloudpickle
-
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Sending large graph")
         return client.submit(cloudpickle.loads, cloudpickle.dumps(shared), pure=False)

@@ -31,6 +31,10 @@ def labels_of(series: Any) -> Any:
     return series.index if hasattr(series, "iloc") else None
 
 
+def is_dated(labels: Any) -> bool:
+    return labels.inferred_type in ("datetime64", "datetime", "date", "period")
+
+
 def label_text(label: object) -> str:
     """A time as people write it: a date without its midnight."""
     return str(label).removesuffix(" 00:00:00")
@@ -54,8 +58,7 @@ def warn_about_time(series: Any) -> None:
     labels = labels_of(series)
     if labels is None:
         return
-    dated = labels.inferred_type in ("datetime64", "datetime", "date", "period")
-    if dated and not (labels.is_monotonic_increasing or labels.is_monotonic_decreasing):
+    if is_dated(labels) and not (labels.is_monotonic_increasing or labels.is_monotonic_decreasing):
         warn("the dates of the index are not in order, and the rows are tested as they stand; use sort_index()")
     for place, name in enumerate(getattr(series, "columns", ())):
         if isinstance(name, str) and TIME_NAME.fullmatch(name):

@@ -10,20 +10,20 @@ from objspace._utils.strict_json import plain
 from objspace._utils.types import Floats
 from objspace.engine.centring import Centred
 from objspace.engine.nulls import NULLS
-from objspace.errors import DataWarning, NegativeTypeWarning, warn
+from objspace.errors import DataWarning, warn
+from objspace.model.record import FittedModel
 from objspace.space.distances import Sample
-
-WEAKER_TYPES = {
-    "negative": "is of negative type but not of strong negative type (the option power=0.5 makes it strong)",
-    "no": "is not of negative type, let alone of strong negative type",
-    "unknown": "is not known to be of strong negative type",
-}
 
 
 def check_resampling(n_resamples: int, max_lag: int | None) -> None:
     whole_number("n_resamples", n_resamples)
     if max_lag is not None:
         whole_number("max_lag", max_lag)
+
+
+def require_reordering(method: str, what: str) -> None:
+    if method != "auto" and not NULLS[method].reorders:
+        raise ValueError(f"{what} is calibrated by permutation only, so method cannot be {method!r}")
 
 
 def last_lag(n: int, asked: int | None, default: int) -> int:
@@ -40,22 +40,6 @@ def warned(notes: list[str], category: type[Warning] = DataWarning) -> list[str]
     """Notes for a result that are serious enough to warn of too."""
     for note in notes:
         warn(note, category)
-    return notes
-
-
-def data_caveats(sample: Sample, centred: Centred) -> list[str]:
-    notes = []
-    if centred.constant:
-        notes += warned(["The series is constant, so there is nothing to test, and p = 1."])
-    elif centred.variance == 0:
-        note = (
-            "The distances are constant once they are centred, so no order differs from another, and p = 1. "
-            "The observations may be all equally far apart, or all equal but one, or dwarfed by one outlier."
-        )
-        notes += warned([note])
-    if weaker := WEAKER_TYPES.get(sample.negative_type):
-        note = f"Space {sample.space.name!r} {weaker}. The test keeps its level, but can miss dependence."
-        notes += warned([note], NegativeTypeWarning)
     return notes
 
 
@@ -77,5 +61,12 @@ def space_text(name: str, options: Mapping[str, Any]) -> str:
     return f"{name} ({', '.join(shown)})" if shown else name
 
 
-def resampling_text(method: str, n_resamples: int, seed: int) -> str:
-    return f"{n_resamples:,} {NULLS[method].title}, seed {seed}"
+def series_text(n: int, model: FittedModel | None) -> str:
+    return f"n = {n:,}" if model is None else f"n = {n:,} residuals"
+
+
+def resampling_text(method: str, n_resamples: int, seed: int, model: FittedModel | None) -> str:
+    if model is None:
+        return f"{n_resamples:,} {NULLS[method].title}, seed {seed}"
+    failed = f", of which {model.failed:,} failed" if model.failed else ""
+    return f"{n_resamples:,} {NULLS[method].title} of the residuals{failed}, seed {seed}"

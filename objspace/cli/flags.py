@@ -61,6 +61,21 @@ preparing = _group(
     click.option("--drop-incomplete", is_flag=True, help="For --covariance: leave out a window that is too short."),
 )
 
+model = _group(
+    click.option(
+        "--trend",
+        is_flag=False,
+        flag_value="smooth",
+        metavar="[DEGREES]",
+        help="First fit a smooth trend. A number gives its degrees of freedom: 1 is a line.",
+    ),
+    click.option("--period", metavar="ROWS|day|week|year", help="First fit a season of this length."),
+    click.option("--breaks", metavar="TIMES|auto", help="First fit a jump in the mean at these times, or find them."),
+    click.option("--covariates", metavar="COLUMNS", help="First fit these columns' effects. They are not tested."),
+    click.option("--order", type=click.IntRange(0), default=0, help="First fit an autoregression on this many lags."),
+    click.option("--components", type=click.IntRange(0), help="For --order: how many components predict the rest."),
+)
+
 resampling = _group(
     click.option(
         "--resamples", "n_resamples", type=click.IntRange(1), default=999, show_default=True, help="Null draws."

@@ -14,6 +14,7 @@ from objspace.cli.terminal import say
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.registry import resolve
 
+MODEL = ("trend", "period", "breaks", "order", "components")
 PREPARING = ("log_returns", "cumulative_returns", "covariance", "shrinkage", "drop_incomplete")
 
 
@@ -23,20 +24,28 @@ class Job:
     series: Any
     spaces: list[ConfiguredSpace]
     about: list[str]
+    model: Any
 
 
 def load(
     as_json: bool, file: str | None, example: str | None, space: tuple[str, ...], option: tuple[str, ...], **given: Any
 ) -> Job:
     """Read and prepare the series, and say what was read: on stderr, if stdout is for JSON."""
+    trend = given.get("trend") or "smooth"
+    if file is None and example is None and trend != "smooth" and not trend.isdecimal():
+        file, given["trend"] = trend, "smooth"  # --trend stood just before FILE, and took it
     if (file is None) == (example is None):
         raise click.UsageError("give a FILE or --example NAME, and not both")
     options, steps = values.options(option), {name: given.pop(name) for name in PREPARING}
+    model, covariates = values.model({name: given.pop(name) for name in MODEL if name in given}), None
+    if given.get("covariates") and steps["covariance"]:
+        raise click.UsageError("--covariates has one value a row, so it does not go with --covariance")
     names = list(space) or ["vector:euclidean"]
     if file is not None:
         kind = _kind_for(values.spaces(names, options))
         data = objspace.io.read(file, kind="rows" if steps["covariance"] else kind, **given)
         title, series, about = ("standard input" if file == "-" else Path(file).name, data.series, [*data.description])
+        covariates = data.covariates
     else:
         if any(flag not in (None, False, ()) for flag in given.values()):
             raise click.UsageError("the flags that read a file do not apply to --example")
@@ -56,7 +65,7 @@ def load(
             options |= _form_of(series, readers[0], bool(given["by"]), about)
     finally:
         say("\n".join(about) + "\n", error=as_json)
-    return Job(title, series, values.spaces(names, options), about)
+    return Job(title, series, values.spaces(names, options), about, attrs.evolve(model, covariates=covariates))
 
 
 def _kind_for(spaces: list[ConfiguredSpace]) -> str:

@@ -43,6 +43,18 @@ def options(pairs: Iterable[str]) -> dict[str, Any]:
     return found
 
 
+def model(flags: dict[str, Any]) -> "objspace.Model":
+    """The model that the flags ask for. Times stay text, since only the series can tell a year from a position."""
+    trend, period, breaks = (flags.get(name) for name in ("trend", "period", "breaks"))
+    return objspace.Model(
+        trend=trend is not None and (trend == "smooth" or value(trend)),
+        period=None if period is None else value(period),
+        breaks=breaks if breaks in (None, "auto") else [start.strip() for start in breaks.split(",")],
+        order=flags.get("order", 0),
+        components=flags.get("components"),
+    )
+
+
 def option_names(space: str) -> tuple[str, ...]:
     return next((info.options for info in objspace.list_spaces() if info.name == space), ())
 

@@ -7,12 +7,12 @@ removes the cancellation from all later sums.
 import attrs
 import numpy as np
 
+from objspace._utils.compiling import compiled, compiled_sums
 from objspace._utils.types import Floats
 from objspace.errors import InvalidSeriesError
 
 LARGEST_EXPONENT = 990  # of 2, with room for the statistic itself
 EPS = float(np.finfo(np.float64).eps)
-BLOCK_ENTRIES = 1 << 16  # of one block of rows, so that it stays in cache across the steps
 
 
 @attrs.frozen(eq=False)
@@ -58,17 +58,31 @@ def centre(distances: Floats) -> Centred:
     """U-centre and rescale `distances` in place. What is left of rounding alone becomes zero."""
     n, largest = len(distances), distances.max()
     scale = 2.0 ** int(np.frexp(largest)[1])  # a power of two, so that dividing is exact
-    sums = distances.sum(axis=1) / scale
-    shifts = sums / (n - 2) - sums.sum() / (2 * (n - 1) * (n - 2))
-    row_sums, row_squares = np.empty(n), np.empty(n)
-    height = max(1, BLOCK_ENTRIES // n)
-    for start in range(0, n, height):
-        rows = slice(start, start + height)
-        block = distances[rows]
-        block *= 1 / scale
-        block -= shifts[rows, None] + shifts
-        np.fill_diagonal(block[:, rows], 0)
-        row_sums[rows], row_squares[rows] = block.sum(axis=1), np.einsum("ij,ij->i", block, block)
+    sums, row_sums, row_squares = np.empty(n), np.empty(n), np.empty(n)
+    _sum_rows(distances, sums, row_squares)
+    sums /= scale
+    _shift(distances, 1 / scale, sums / (n - 2) - sums.sum() / (2 * (n - 1) * (n - 2)))
+    _sum_rows(distances, row_sums, row_squares)
     if row_squares.max() <= n * (16 * EPS) ** 2:
         distances[:] = row_sums[:] = row_squares[:] = 0
     return Centred(distances, scale, row_sums, row_squares, bool(largest == 0))
+
+
+@compiled_sums
+def _sum_rows(matrix: Floats, sums: Floats, squares: Floats) -> None:
+    for i in range(len(matrix)):
+        row, total, squared = matrix[i], 0.0, 0.0
+        for j in range(len(row)):
+            total += row[j]
+            squared += row[j] * row[j]
+        sums[i], squares[i] = total, squared
+
+
+@compiled
+def _shift(matrix: Floats, factor: float, shifts: Floats) -> None:
+    """The two shifts are added first, which keeps the matrix exactly symmetric."""
+    for i in range(len(matrix)):
+        row, own = matrix[i], shifts[i]
+        for j in range(len(row)):
+            row[j] = row[j] * factor - (own + shifts[j])
+        row[i] = 0.0

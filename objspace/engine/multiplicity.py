@@ -21,13 +21,16 @@ class LagTests:
     simultaneous: Floats
 
 
-def lags_by_maximum(xi: Floats, n: int, level: float, noise: float) -> LagTests:
-    """For permutations, which draw all the lags jointly."""
+def lags_by_maximum(xi: Floats, n: int, level: float, noise: float, *, fitted: bool = False) -> LagTests:
+    """For permutations, which draw all the lags jointly. A `fitted` model gives each lag its own mean and spread."""
     pairs = n - np.arange(1, xi.shape[1] + 1)
-    spreads = np.sqrt(pairs / (pairs - 3))  # of xi under independence, up to a factor that all lags share
-    maxima, alone = (xi / spreads).max(axis=1), _each(xi, noise)
-    adjusted = np.maximum(alone, tail_share(maxima, xi[0] / spreads, noise))
-    return LagTests(alone, adjusted, critical_value(xi[1:], level), critical_value(maxima[1:], level) * spreads)
+    means, spreads = np.zeros(len(pairs)), np.sqrt(pairs / (pairs - 3))  # up to a factor that all lags share
+    if fitted and xi.std(axis=0).all():
+        means, spreads = xi.mean(axis=0), xi.std(axis=0) / xi.std(axis=0).min()
+    scores, alone = (xi - means) / spreads, _each(xi, noise)
+    maxima = scores.max(axis=1)
+    adjusted = np.maximum(alone, tail_share(maxima, scores[0], noise))
+    return LagTests(alone, adjusted, critical_value(xi[1:], level), means + critical_value(maxima[1:], level) * spreads)
 
 
 def lags_by_bonferroni(xi: Floats, level: float, noise: float) -> LagTests:

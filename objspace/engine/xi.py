@@ -36,3 +36,14 @@ class Xi:
         """The terms with the observations in their own order, as one row."""
         with serial_blas():
             return self.under(np.arange(self.centred.n)[None])
+
+    def units(self) -> Floats:
+        """What each term grows with, when the distances do."""
+        return np.full(self.max_lag, self.centred.variance)
+
+    def excess(self, rows: Floats) -> Floats:
+        """For residuals: how far each term is above its mean over all the rows.
+
+        Fitting shifts xi, mostly downward, and dependence can only raise it.
+        """
+        return np.asarray(np.maximum(rows - rows.mean(axis=0), 0))

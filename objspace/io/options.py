@@ -40,6 +40,7 @@ class Options:
     value: tuple[str, ...] = attrs.field(converter=_names)
     columns: tuple[str, ...] = attrs.field(converter=_names)
     exclude: tuple[str, ...] = attrs.field(converter=_names)
+    covariates: tuple[str, ...] = attrs.field(converter=_names)
     where: tuple[str, ...] = attrs.field(converter=_conditions)
     start: object
     end: object

@@ -22,10 +22,12 @@ class Data:
     """What was read. `series` goes to `objspace.test`: a DataFrame of rows, or a Series of objects.
 
     Its index is the time, in increasing order. `description` says what was read, line by line.
+    `covariates` has the columns that were set apart for `objspace.Model`.
     """
 
     series: pd.DataFrame | pd.Series = attrs.field(repr=False)
     description: tuple[str, ...]
+    covariates: pd.DataFrame | None = attrs.field(default=None, repr=False)
 
     def __str__(self) -> str:
         return "\n".join(self.description)
@@ -40,6 +42,7 @@ def read(
     value: Names = None,
     columns: Names = None,
     exclude: Names = None,
+    covariates: Names = None,
     where: Names = None,
     start: object = None,
     end: object = None,
@@ -71,6 +74,8 @@ def read(
         `value` alone makes each time's rows a sample. Two `by` columns are an edge's ends or a matrix entry.
     columns, exclude
         The columns to keep or to leave out. "20:105" is a range of numeric headers.
+    covariates
+        Columns to set apart as a model's covariates. In a long table, each must have one value for each time.
     where
         Conditions on rows, such as "country=AUT", "age=20:105" or "speed>0".
     start, end
@@ -91,6 +96,8 @@ def read(
     table, shape, options = _load(source.read_bytes(file), options, notes)
     options = _with_layout_defaults(table, options)
     rows = _in_time_order(filters.rows_where(table, options.where), options, shape, notes)
+    covariates = filters.chosen_columns(table.names, options.covariates)
+    rows = objects.complete(rows, covariates, whole_times=True)
     found = objects.distances(rows, table) if options.kind == "distances" else _objects(rows, shape)
     times = found.series.index
     timed = times.name is not None
@@ -98,7 +105,7 @@ def read(
         if options.kind == "network":
             note += " --fill-zeros reads absent times as empty networks."
         notes.append(note)
-    spent = {*found.used, *(str(times.name).split(", ") if timed else ()), times.name}
+    spent = {*found.used, *covariates, *(str(times.name).split(", ") if timed else ()), times.name}
     left_out = [name for name in table.names if name not in spent]
     span = f"{times.name!r}, from {label_text(times[0])} to {label_text(times[-1])}"
     description = [
@@ -106,7 +113,7 @@ def read(
         f"Time column: {span}." if timed else "No time column: the rows are taken in the file's order.",
         f"Columns left out: {listing(left_out, 12) or 'none'}.",
     ]
-    return Data(found.series, (*description, *notes))
+    return Data(found.series, (*description, *notes), objects.covariates(rows, covariates, times))
 
 
 def _load(content: bytes, options: Options, notes: list[str]) -> tuple[Table, tuple[int, ...], Options]:
@@ -143,7 +150,7 @@ def _with_layout_defaults(table: Table, options: Options) -> Options:
 
 
 def _in_time_order(table: Table, options: Options, shape: tuple[int, ...], notes: list[str]) -> Rows:
-    excluded = filters.chosen_columns(table.names, options.exclude)
+    excluded = filters.chosen_columns(table.names, options.exclude + options.covariates)
     timing = find_time_columns(table, options, excluded + [table.find(name) for name in options.by + options.value])
     ranged = options.start is not None or options.end is not None
     if not timing.columns and (ranged or options.by):

@@ -12,6 +12,7 @@ from objspace._utils.arguments import seed_of, stream
 from objspace._utils.parallel import Workers
 from objspace.analyses.serial.options import Options
 from objspace.analyses.serial.run import run_tests
+from objspace.analyses.subject import subject_of
 from objspace.space.configured import ConfiguredSpace
 
 Answer = tuple[float, float]  # the statistic and the p-value
@@ -58,7 +59,9 @@ def replicate(design: Design, model: str, index: int) -> list[Answer]:
 def _own_outcomes(design: Design, series: Any, space: ConfiguredSpace, seed: int) -> list[Answer]:
     if not design.own_tests:
         return []
-    runs = run_tests(series, space, list(design.own_tests.values()), seed, Workers(1))
+    tests, serial = list(design.own_tests.values()), Workers(1)
+    subject = subject_of(series, space, None, lambda n: sum(test.floats_needed(n) for test in tests), seed, serial)
+    runs = run_tests(subject, tests, seed, serial)
     return [(float(run.outcome.statistics[0]), float(run.outcome.pvalues[0])) for run in runs]
 
 

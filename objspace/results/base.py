@@ -27,6 +27,11 @@ def array_field() -> Any:
     return attrs.field(converter=_frozen, eq=attrs.cmp_using(np.array_equal))
 
 
+def unstored_field() -> Any:
+    """An attrs field that is neither compared nor stored, and is None in a result that was loaded."""
+    return attrs.field(default=None, eq=False, metadata={"stored": False})
+
+
 class Picture(ABC):
     """The numbers of one picture, and how to draw them."""
 
@@ -70,9 +75,9 @@ class Result(ABC):
         return self._summary(self._level(level)).text()
 
     def to_dict(self) -> dict[str, Any]:
-        """Everything, as strict JSON that `objspace.load_result` reads back."""
-        fields = {field.name: plain(getattr(self, field.name)) for field in attrs.fields(type(self))}  # type: ignore[arg-type]
-        return {"format_version": FORMAT, "kind": self.kind, **fields}
+        """Everything but residuals, as strict JSON that `objspace.load_result` reads back."""
+        names = [field.name for field in attrs.fields(type(self)) if field.metadata.get("stored", True)]  # type: ignore[arg-type]
+        return {"format_version": FORMAT, "kind": self.kind, **{name: plain(getattr(self, name)) for name in names}}
 
     def __str__(self) -> str:
         return self.summary()

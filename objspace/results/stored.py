@@ -5,9 +5,17 @@ from typing import Any, TypeVar
 
 R = TypeVar("R")
 
-FORMAT = 1
+FORMAT = 2
+
+
+def _from_format_1(kind: str, fields: dict[str, Any]) -> dict[str, Any]:
+    """Format 1 had no models, and a test's bands were always at 5%."""
+    added: dict[str, dict[str, Any]] = {"test": {"level": 0.05, "model": None}, "adcv": {"model": None}}
+    return added.get(kind, {}) | fields
+
+
 # MIGRATIONS[v](kind, fields) gives the fields of a result of format v in format v + 1.
-MIGRATIONS: dict[int, Callable[[str, dict[str, Any]], dict[str, Any]]] = {}
+MIGRATIONS: dict[int, Callable[[str, dict[str, Any]], dict[str, Any]]] = {1: _from_format_1}
 
 
 def restore(stored: object, kinds: Mapping[str, type[R]]) -> R:

@@ -62,6 +62,10 @@ class Manhattan(_Vectors):
 
         return np.asarray(cdist(first, second, "cityblock"))
 
+    def coordinates(self, objects: Floats) -> Floats:
+        """The vectors themselves, so that a linear model is linear in them."""
+        return objects
+
 
 @attrs.frozen
 class FunctionSpace:

@@ -61,14 +61,14 @@ def sample_of(series: Any, space: ConfiguredSpace, reserve: Callable[[int], int]
     """
     # Validation can be slow too. A condensed matrix is longer than its series, and has its own message.
     if (length := length_of(series)) and space.reads != "distances":
-        _admit(length, length**2)
+        admit(length, length**2)
     with naming_labels(series):
         sample = Sample(series, space, space.validate(series))
     copies = 2 if hasattr(space.base, "pairwise") else 1
-    _admit(sample.n, copies * sample.n**2 + reserve(sample.n))
+    admit(sample.n, copies * sample.n**2 + reserve(sample.n))
     warn_about_time(series)
     return sample
 
 
-def _admit(n: int, floats: int) -> None:
+def admit(n: int, floats: int) -> None:
     require_memory(floats, f"This job on {n:,} observations", ADVICE)

@@ -10,6 +10,7 @@ from objspace._utils.compiling import compiled_sums
 from objspace._utils.types import Floats
 
 UNROLLED = 4
+MOST_DIFFERENCED = 16  # coordinates; for more, a matrix product is quicker
 
 
 @attrs.frozen
@@ -32,6 +33,28 @@ class Points:
         block = np.empty((first.shape[1], second.shape[1]))
         _distances(first, second, self.scale, rows == columns, block)
         return block
+
+
+def centred_distances(rows: Floats, scale: float) -> Floats:
+    """`scale` times the distances between rows that have no offset, and whose entries are at most about 1."""
+    n, dimension = rows.shape
+    if dimension > MOST_DIFFERENCED:
+        products = rows @ rows.T
+        _from_products(products, products.diagonal().copy(), scale)
+        return products
+    columns, distances = np.zeros((dimension + -dimension % UNROLLED, n)), np.empty((n, n))
+    columns[:dimension] = rows.T
+    _distances(columns, columns, scale, True, distances)
+    return distances
+
+
+@compiled_sums
+def _from_products(products: Floats, squares: Floats, scale: float) -> None:
+    for i in range(len(products)):
+        row = products[i]
+        for j in range(len(row)):
+            row[j] = scale * np.sqrt(max(0.0, (squares[i] + squares[j]) - 2 * row[j]))
+        row[i] = 0.0
 
 
 @compiled_sums

@@ -18,6 +18,9 @@ class ObjectSpace(Protocol):
       It is called block by block, from several threads or machines.
     - `pairwise(objects)`: the whole (n, n) matrix.
 
+    A model is fitted to the rows of `embed`, or else of `coordinates(objects)`, such as the log map at the mean of a
+    curved space. Their Euclidean distances should be close to the metric, and must not depend on the order.
+
     It may also state a finer `negative_type` ("strong", "negative", "no" or "unknown"), and, where that
     depends on the data, `negative_type_of(objects)`. `reads` says how a file is read for it: as "rows" (the
     default), a "matrix" or a "network" for each time, or one matrix of "distances".

@@ -36,11 +36,11 @@ class Space(Protocol):
 def source_of(space: Space, objects: Any) -> "Source":
     """The first path that the space answers: `embed`, `cross`, `pairwise`, or else `distance`."""
     with serial_blas():
-        if (rows := _ask(space, "embed", objects)) is not None:
-            return Embedded.of(space, rows, len(objects))
-        if hasattr(space.base, "cross") and _ask(space, "cross", objects[:1], objects[-1:]) is not None:
+        if (rows := ask(space, "embed", objects)) is not None:
+            return Embedded(space, len(objects), Points.of(checked_rows(space, "embed", rows, len(objects))))
+        if hasattr(space.base, "cross") and ask(space, "cross", objects[:1], objects[-1:]) is not None:
             return Crossed(space, len(objects), objects)
-        if (matrix := _ask(space, "pairwise", objects)) is not None:
+        if (matrix := ask(space, "pairwise", objects)) is not None:
             return Stored.of(space, matrix, len(objects))
     return Pairs(space, len(objects), objects)
 
@@ -85,14 +85,6 @@ class Embedded(Source):
     """Euclidean distances between the rows that the space's `embed` gave."""
 
     points: Points
-
-    @classmethod
-    def of(cls, space: Space, rows: Any, n: int) -> "Embedded":
-        rows = np.asarray(rows, dtype=np.float64)
-        if rows.shape[:1] != (n,):
-            raise InvalidSeriesError(f"embed of {space.title} gave shape {rows.shape} for {n} objects")
-        kit.refuse(~np.isfinite(rows), f"embed of {space.title} gave NaN or an infinite value")
-        return cls(space, n, Points.of(rows.reshape(n, -1)))
 
     def unchecked(self, rows: slice, columns: slice) -> Floats:
         return self.points.between(rows, columns)
@@ -205,7 +197,17 @@ def _mirrored(block: Floats) -> Floats:
     return upper + upper.T
 
 
-def _ask(space: Space, member: str, *arguments: Any) -> Any:
+def checked_rows(space: Space, member: str, given: Any, n: int) -> Floats:
+    """One row of finite numbers for each object."""
+    with blaming(space, member):
+        rows = np.asarray(given, dtype=np.float64)
+    if rows.shape[:1] != (n,):
+        raise InvalidSeriesError(f"{member} of {space.title} gave shape {rows.shape} for {n} objects")
+    kit.refuse(~np.isfinite(rows), f"{member} of {space.title} gave NaN or an infinite value")
+    return rows.reshape(n, -1)
+
+
+def ask(space: Space, member: str, *arguments: Any) -> Any:
     """The answer of an optional member, or None if the space lacks it or declines."""
     if not hasattr(space.base, member):
         return None

@@ -8,10 +8,11 @@ from numpy.typing import ArrayLike
 
 from objspace import kit
 from objspace.kit import Floats
+from objspace_distribution import clouds
 from objspace_distribution.forms import Distributions, is_frozen
 from objspace_distribution.laws import Cloud, Law
 
-MOST_ITERATIONS = 2**31 - 1  # POT's default cap is reached at 5,000 points, and it only warns
+LEVELS = (np.arange(512) + 0.5) / 512  # at which quantile functions serve as coordinates
 
 
 class _Wasserstein(Distributions):
@@ -44,8 +45,20 @@ class _Wasserstein(Distributions):
         distances = np.zeros((len(first), len(second)))
         for i, j in np.ndindex(distances.shape):
             repeated = first is second and j <= i
-            distances[i, j] = distances[j, i] if repeated else _exact(first[i], second[j], self.order)
+            distances[i, j] = distances[j, i] if repeated else clouds.distance(first[i], second[j], self.order)
         return distances
+
+    def coordinates(self, objects: Sequence[Any]) -> Floats | None:
+        """Quantile functions on the line, and linearised transport for clouds."""
+        if isinstance(objects[0], Cloud):
+            return clouds.linearised(objects)
+        if all(law.sample is not None and len(law.values) == len(objects[0].values) for law in objects):
+            return np.asarray(np.array([law.sample for law in objects]) / np.sqrt(len(objects[0].sample)))
+        if self.order == 2:
+            return None  # the distances are Euclidean, so scaling them loses nothing
+        return np.asarray(
+            np.array([np.interp(LEVELS, law.levels, law.values) for law in objects]) / np.sqrt(len(LEVELS))
+        )
 
 
 class W1(_Wasserstein):
@@ -95,6 +108,10 @@ class SlicedW2(W2):
             raise ValueError(f"seed must be a whole number of at least 0, not {seed!r}")
         self.n_projections, self.seed = n_projections, seed
 
+    def coordinates(self, objects: Sequence[Any]) -> Floats | None:
+        """Between clouds too these distances are Euclidean, so scaling them loses nothing."""
+        return None if isinstance(objects[0], Cloud) else super().coordinates(objects)
+
     def between_clouds(self, first: Sequence[Cloud], second: Sequence[Cloud]) -> Floats:
         origin = first[0].points[0]  # projecting a large offset would round the differences away
         draw = kit.require("ot.sliced", "POT").get_random_projections
@@ -135,14 +152,3 @@ def _costs_of_sorted(first: Sequence[Any], second: Sequence[Any], order: int) ->
     from scipy.spatial.distance import cdist
 
     return np.asarray(cdist(first, second, "cityblock" if order == 1 else "sqeuclidean") / len(first[0]))
-
-
-def _exact(a: Cloud, b: Cloud, order: int) -> float:
-    from scipy.spatial.distance import cdist  # unlike ot.dist, it does not cancel under an offset
-
-    cost = cdist(a.points, b.points, "euclidean" if order == 1 else "sqeuclidean")
-    unit = cost.max() or 1  # the solver's tolerances are absolute
-    total, log = kit.require("ot", "POT").emd2(a.mass, b.mass, cost / unit, numItermax=MOST_ITERATIONS, log=True)
-    if log["warning"]:
-        raise RuntimeError(f"POT found no optimal transport: {log['warning']}")
-    return float((total * unit) ** (1 / order))

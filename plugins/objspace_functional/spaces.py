@@ -157,3 +157,7 @@ class L1(_Curves):
         if f.shape[-1] == 1:
             return np.asarray(cdist(f[..., 0], g[..., 0], "cityblock", w=first[0].weights))
         return np.array([np.linalg.norm(curve - g, axis=-1) @ first[0].weights for curve in f])
+
+    def coordinates(self, objects: Sequence[Curve]) -> Floats:
+        """The curves themselves, so that a linear model means the same as in L2."""
+        return L2().embed(objects)

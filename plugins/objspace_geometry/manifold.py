@@ -6,6 +6,7 @@ import numpy as np
 
 from objspace import InvalidSeriesError, kit
 from objspace.kit import Floats
+from objspace_geometry.tangent import tangent_coordinates
 
 
 class Manifold:
@@ -36,3 +37,6 @@ class Manifold:
     def distance(self, a: Floats, b: Floats) -> float:
         # Many of geomstats' formulas give 1e-8, or NaN, from a point to itself.
         return 0.0 if np.array_equal(a, b) else float(np.squeeze(self.manifold.metric.dist(a, b)))
+
+    def coordinates(self, objects: Floats) -> Floats | None:
+        return tangent_coordinates(self.manifold, objects)

@@ -99,9 +99,11 @@ def _laplacians(adjacencies: Sequence[Any]) -> Any:
     """One sparse row a graph, over the entries that some Laplacian uses."""
     from scipy import sparse
 
-    entries = [(sparse.diags_array(matrix.sum(axis=1)) - matrix).tocoo() for matrix in adjacencies]
-    flat = np.concatenate([part.row.astype(np.int64) * part.shape[0] + part.col for part in entries])
-    used, columns = np.unique(flat, return_inverse=True)
-    bounds = np.cumsum([0, *(part.nnz for part in entries)])
-    values = np.concatenate([part.data for part in entries])
-    return sparse.csr_array((values, columns, bounds), shape=(len(entries), max(1, len(used))))
+    size, edges = adjacencies[0].shape[0], sparse.vstack(adjacencies, format="csr").tocoo()
+    graphs, sources = np.divmod(edges.row.astype(np.int64), size)
+    links = sources != edges.col
+    graphs, sources, targets, weights = graphs[links], sources[links], edges.col[links], edges.data[links]
+    # Each edge lowers its own entry, and adds to its source's degree.
+    used, columns = np.unique(np.r_[sources * size + targets, sources * (size + 1)], return_inverse=True)
+    shape = (len(adjacencies), max(1, len(used)))
+    return sparse.csr_array((np.r_[-weights, weights], (np.r_[graphs, graphs], columns)), shape=shape)

@@ -6,6 +6,7 @@ import numpy as np
 
 from objspace import InvalidSeriesError, kit
 from objspace.kit import Floats
+from objspace_geometry.tangent import tangent_coordinates
 
 LENGTH_TOLERANCE = 1e-3  # unit vectors that were saved with a few decimals pass
 
@@ -81,3 +82,7 @@ class Geodesic(_Sphere):
         from scipy.spatial.distance import cdist
 
         return np.asarray(2 * np.arctan2(cdist(first, second), cdist(first, -second)))
+
+    def coordinates(self, objects: Floats) -> Floats | None:
+        sphere = kit.require("geomstats.geometry.hypersphere", "geomstats").Hypersphere(objects.shape[1] - 1)
+        return tangent_coordinates(sphere, objects)

@@ -7,6 +7,7 @@ import numpy as np
 
 from objspace import kit
 from objspace.kit import Floats
+from objspace_geometry.tangent import tangent_coordinates
 from objspace_spd.validation import as_spd
 
 
@@ -129,6 +130,11 @@ class AffineInvariant(_Curved):
         eigenvalues = squared_singular_values(np.tril(np.linalg.inv(first)), second)
         return np.asarray(np.linalg.norm(np.log(eigenvalues), axis=-1))
 
+    def coordinates(self, objects: Floats) -> Floats | None:
+        """Whitening keeps these distances, and brings the matrices to where geomstats is accurate."""
+        whitener = np.linalg.inv(_factors(objects.mean(axis=0)))
+        return tangent_coordinates(_manifold(objects, "SPDAffineMetric"), whitener @ objects @ whitener.T)
+
 
 class BuresWasserstein(_Curved):
     """sqrt(tr A + tr B - 2 tr (A^1/2 B A^1/2)^1/2)
@@ -152,6 +158,18 @@ class BuresWasserstein(_Curved):
             left, _, right = np.linalg.svd(near.mT @ first[i])
             squares[i, close[i]] = ((first[i] - near @ left @ right) ** 2).sum(axis=(1, 2))
         return np.asarray(unit * np.sqrt(squares))
+
+    def coordinates(self, objects: Floats) -> Floats | None:
+        unit = np.median(objects.max(axis=(1, 2)))  # geomstats' tolerances are absolute
+        found = tangent_coordinates(_manifold(objects, "SPDBuresWassersteinMetric"), objects / unit)
+        return None if found is None else found * np.sqrt(unit)
+
+
+def _manifold(matrices: Floats, metric: str) -> Any:
+    module = kit.require("geomstats.geometry.spd_matrices", "geomstats")
+    manifold = module.SPDMatrices(matrices.shape[-1], equip=False)
+    manifold.equip_with_metric(getattr(module, metric))
+    return manifold
 
 
 def _factors(matrices: Floats) -> Floats:

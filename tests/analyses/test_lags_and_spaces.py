@@ -85,6 +85,7 @@ def test_a_repeated_space_costs_nothing(rng):
     assert list(twice.adjusted_pvalues.values()) == [objspace.test(series, rng=1).pvalue] * 2
 
 
+@pytest.mark.filterwarnings("ignore:This rejection rests")
 def test_size_over_spaces(rng):
     spaces = {str(i): objspace.get_space("vector:manhattan", power=p) for i, p in enumerate([0.1, 0.5, 1])}
     rejected = [

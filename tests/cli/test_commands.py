@@ -201,3 +201,37 @@ def test_a_third_party_space_declares_that_it_reads_matrices(cli, file, others, 
     result = objspace.load_result(cli("test", file, *others, "--space", Trace.name, "--json")[1])
     own = result.results[1] if others else result
     assert own.statistic == pytest.approx(objspace.test(np.trace(matrices, axis1=1, axis2=2)).statistic)
+
+
+def test_the_flags_of_a_model(cli, file, frame):
+    flags = [
+        "--period",
+        "week",
+        "--breaks",
+        "2020-03",
+        "--covariates",
+        "c",
+        "--order",
+        1,
+        "--components",
+        1,
+        "--seed",
+        1,
+    ]
+    model = objspace.Model(trend=2, period="week", breaks=[60], covariates=frame["c"], order=1, components=1)
+    for command, call in (("test", objspace.test), ("adcv", objspace.adcv)):
+        result = objspace.load_result(cli(command, file, "--trend", 2, *flags, "--json")[1])
+        expected = call(frame[["a", "b"]], model=model, rng=1)
+        assert (result.adcv, result.model.description) == (pytest.approx(expected.adcv), expected.model.description)
+    for arguments in (["--trend", file], [file, "--trend"]):
+        assert objspace.load_result(cli("test", *arguments, "--json")[1]).model.trend == 7
+
+
+def test_covariates_of_a_long_table(cli, file, frame):
+    long = frame.melt("c", ignore_index=False)
+    long.to_csv(file)
+    flags = ["--by", "variable", "--value", "value", "--covariates", "c", "--json"]
+    expected = objspace.test(frame[["a", "b"]], model=objspace.Model(covariates=frame["c"]))
+    assert objspace.load_result(cli("test", file, *flags)[1]).adcv == pytest.approx(expected.adcv)
+    long.assign(c=range(240)).to_csv(file)
+    assert "one value for each time" in cli("test", file, *flags)[2]

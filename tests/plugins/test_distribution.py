@@ -7,7 +7,6 @@ from scipy.spatial.distance import cdist
 
 import objspace
 from objspace import DataWarning, InvalidSeriesError
-from objspace_distribution import transport
 
 ON_BINS = ["kl", "itakura-saito", "log-spectral", "hellinger"]
 
@@ -114,7 +113,7 @@ def test_a_histogram_on_a_plane_is_a_cloud():
 
 @pytest.mark.filterwarnings("ignore:numItermax")
 def test_an_unfinished_transport_is_an_error(monkeypatch, rng):
-    monkeypatch.setattr(transport, "MOST_ITERATIONS", 3)
+    monkeypatch.setattr("objspace_distribution.clouds.MOST_ITERATIONS", 3)
     with pytest.raises(InvalidSeriesError, match="no optimal transport"):
         between(rng.normal(size=(2, 40, 2)), "w2")
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import attrs
 import numpy as np
+import pandas as pd
 import pytest
 from matplotlib import pyplot
 
@@ -24,6 +25,9 @@ RESULTS = {
     "combined": lambda: objspace.test(CURVES, {HOSTILE: "functional:l2", "other": "functional:l1"}),
     "adcv": lambda: objspace.adcv(CURVES, method="dependent-bootstrap"),
     "constant": lambda: objspace.test(np.ones(9)),
+    "model": lambda: objspace.test(
+        CURVES, model=objspace.Model(breaks=[20], covariates=pd.Series(CURVES[::-1, 3], name=HOSTILE))
+    ),
     "tiny": lambda: objspace.test(CURVES * 1e-60),
 }
 pytestmark = pytest.mark.filterwarnings("ignore:The series is constant")
@@ -46,11 +50,19 @@ def test_strict_json_reads_back_whole(name, tmp_path):
     assert loaded.to_dict() == result.to_dict()
 
 
+def holds(new, old):
+    """Whether a result has all that was stored, in the results within it too."""
+    parts = zip(new.get("results", []), old.get("results", []), strict=True)
+    own = [key for key in old if key not in ("format_version", "results")]
+    return all(new[key] == old[key] for key in own) and all(holds(*pair) for pair in parts)
+
+
 @pytest.mark.parametrize("kind", ["test", "combined", "adcv"])
 def test_results_of_format_1_still_open_whole(kind):
     path = Path(__file__).parents[1] / "released" / "stored" / f"{kind}-1.json"
     result = objspace.load_result(path)
-    assert result.to_dict().items() >= json.loads(path.read_text()).items()
+    assert holds(result.to_dict(), json.loads(path.read_text()))
+    assert (result.level, result.model) == (0.05, None)
     assert "seed 1" in result.summary()
 
 
@@ -59,7 +71,7 @@ def test_results_of_format_1_still_open_whole(kind):
     [
         ("{]", "not JSON"),
         ({"n": 3}, "no format_version"),
-        ({"format_version": 2}, "upgrade"),
+        ({"format_version": 99}, "upgrade"),
         ({"format_version": 1, "kind": "test"}, "damaged"),
     ],
 )

@@ -11,9 +11,9 @@ from objspace._utils.types import Seed
 from objspace.analyses import common
 from objspace.analyses.lags.options import Options
 from objspace.analyses.lags.result import ADCVResult
+from objspace.analyses.subject import checked_model, subject_of, succeeded
 from objspace.engine import multiplicity
 from objspace.engine.xi import Xi
-from objspace.space.distances import sample_of
 from objspace.space.protocol import SpaceLike
 from objspace.space.registry import resolve
 
@@ -25,6 +25,7 @@ def adcv(
     space: SpaceLike = "vector:euclidean",
     max_lag: int | None = None,
     *,
+    model: Any = None,
     method: str = "permutation",
     block_length: float | None = None,
     level: float = 0.05,
@@ -38,19 +39,23 @@ def adcv(
     "permutation" assumes i.i.d. data, and adjusts over the lags by the permutation maximum.
     "dependent-bootstrap" tests each lag while other lags may be dependent, and adjusts by Bonferroni's rule.
     Its weights are correlated over `block_length` observations (default n^0.4). `level` is that of the
-    bands. The other arguments are as for `objspace.test`.
+    bands. With a `model`, the lags are those of its residuals. That and the other arguments are as for
+    `objspace.test`.
     """
-    options = Options(method, n_resamples, max_lag, level, block_length)
+    options, model = Options(method, n_resamples, max_lag, level, block_length), checked_model(model)
+    if model is not None:
+        common.require_reordering(method, "a test after a model")
     seed, pool = seed_of(rng), Workers(workers, progress)
-    sample = sample_of(materialise(series), resolve(space), options.floats_needed)
-    null = options.null_for(sample.n)
-    terms = Xi.of(sample.matrix(pool), options.max_lag_for(sample.n))
-    centred, xi = terms.centred, null.resample(terms, n_resamples, seed, pool)
+    subject = subject_of(materialise(series), resolve(space), model, options.floats_needed, seed, pool)
+    null, max_lag = subject.null or options.null_for(subject.n), options.max_lag_for(subject.n)
+    terms = Xi.of(subject.distances(), max_lag)
+    rows = null.resample(terms, n_resamples, seed, pool)
+    subject, centred, xi = subject.after_refits(rows), terms.centred, rows[succeeded(rows)]
     if null.reorders:
-        tests = multiplicity.lags_by_maximum(xi, centred.n, level, centred.noise)
+        tests = multiplicity.lags_by_maximum(xi, centred.n, level, centred.noise, fitted=model is not None)
     else:
         tests = multiplicity.lags_by_bonferroni(xi, level, centred.noise)
-    notes = common.data_caveats(sample, centred) + common.warned(null.caveats(centred))
+    notes = subject.caveats(centred) + common.warned(null.caveats(centred))
     if not np.isfinite(tests.simultaneous).all():
         notes += common.warned([TOO_FEW])
     return ADCVResult(
@@ -64,5 +69,7 @@ def adcv(
         n_resamples=n_resamples,
         seed=seed,
         notes=notes,
-        **common.record(sample, centred, xi[0]),
+        model=subject.model,
+        residuals=subject.residuals(),
+        **common.record(subject.sample, centred, xi[0]),
     )

@@ -8,10 +8,11 @@ import numpy as np
 from objspace import plot
 from objspace._utils.types import Axes, Floats, Ints
 from objspace._version import __version__
-from objspace.analyses.common import resampling_text, space_text
+from objspace.analyses.common import resampling_text, series_text, space_text
 from objspace.engine.nulls import NULLS
+from objspace.model.record import FittedModel, as_fitted, model_facts
 from objspace.plot.lags import Correlogram
-from objspace.results.base import Picture, Result, array_field
+from objspace.results.base import Picture, Result, array_field, unstored_field
 from objspace.results.summary import Summary
 
 if TYPE_CHECKING:
@@ -24,6 +25,7 @@ class ADCVResult(Result):
 
     `adcf` is V_n(k) / V_n(0). `adjusted_pvalues` control the chance of any false finding over all the lags.
     The bands are upper bounds for `adcf` at `level`: for each lag alone, and for all lags at once.
+    After a `model`, all this is of its `residuals`.
     """
 
     kind = "adcv"
@@ -39,6 +41,8 @@ class ADCVResult(Result):
     seed: int
     version: str = __version__
     notes: tuple[str, ...] = attrs.field(converter=tuple[str, ...])
+    model: FittedModel | None = attrs.field(default=None, converter=as_fitted)
+    residuals: Any = unstored_field()
     variance: float
     adcv: Floats = array_field()
     pvalues: Floats = array_field()
@@ -70,21 +74,27 @@ class ADCVResult(Result):
 
     def _summary(self, level: float) -> Summary:
         found, scope = self.adjusted_pvalues <= level, f"at the {100 * level:g}% level over all lags"
+        after, claim, assumption = "", "independence", NULLS[self.method].assumption
+        if self.model is not None:
+            after, claim = f" after the model ({self.model.description})", "the model"
+            assumption = "The p-values and bands assume that the model holds, and allow for its having been fitted."
         if found.any():
-            headline = f"Dependence found at {'lags' if found.sum() > 1 else 'lag'} {_runs(self.lags[found])}, {scope}."
+            lags = f"{'lags' if found.sum() > 1 else 'lag'} {_runs(self.lags[found])}"
+            headline = f"Dependence found at {lags}{after}, {scope}."
         else:
-            headline = f"No lag shows dependence {scope}. This does not prove independence."
+            headline = f"No lag shows dependence{after} {scope}. This does not prove {claim}."
         blocks = "" if self.block_length is None else f", block length {self.block_length:.3g}"
         facts = {
-            "series": f"n = {self.n:,}",
+            "series": series_text(self.n, self.model),
             "space": space_text(self.space, self.options),
-            "null": resampling_text(self.method, self.n_resamples, self.seed) + blocks,
+            **model_facts(self.model),
+            "null": resampling_text(self.method, self.n_resamples, self.seed, self.model) + blocks,
         }
         table = [["lag", "ADCV", "ADCF", "p", "adjusted p", ""]]
         rows = zip(self.lags, self.adcv, self.adcf, self.pvalues, self.adjusted_pvalues, found, strict=True)
         for lag, adcv, adcf, p, adjusted, marked in rows:
             table.append([str(lag), f"{adcv:.4g}", f"{adcf:.4f}", f"{p:.3g}", f"{adjusted:.3g}", "*" if marked else ""])
-        return Summary(headline, [NULLS[self.method].assumption], facts, self.notes, table)
+        return Summary(headline, [assumption], facts, self.notes, table)
 
     def _pictures(self, level: float) -> list[Picture]:
         return [Correlogram(self.adcf, self.level, self.pointwise_band, self.simultaneous_band)]

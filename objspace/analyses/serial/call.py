@@ -14,10 +14,11 @@ from objspace.analyses.serial.combined import CombinedResult
 from objspace.analyses.serial.options import LONGEST_PERMUTED, Options
 from objspace.analyses.serial.result import TestResult
 from objspace.analyses.serial.run import Run, Several, combine, labelled_spaces, run_tests
+from objspace.analyses.subject import checked_model, subject_of
 from objspace.engine.nulls import NULLS
 from objspace.engine.pvalues import critical_value
+from objspace.engine.statistics import STATISTICS
 from objspace.engine.statistics.spectral import process
-from objspace.results.base import USUAL_LEVEL
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.protocol import SpaceLike
 from objspace.space.registry import resolve
@@ -33,10 +34,12 @@ def test(
     series: Any,
     space: SpaceLike = ...,
     *,
+    model: Any = ...,
     statistic: str = ...,
     method: str = ...,
     n_resamples: int = ...,
     max_lag: int | None = ...,
+    level: float = ...,
     rng: Seed = ...,
     workers: int | None = ...,
     progress: bool | float | None = ...,
@@ -46,10 +49,12 @@ def test(
     series: Any,
     space: Several,
     *,
+    model: Any = ...,
     statistic: str = ...,
     method: str = ...,
     n_resamples: int = ...,
     max_lag: int | None = ...,
+    level: float = ...,
     rng: Seed = ...,
     workers: int | None = ...,
     progress: bool | float | None = ...,
@@ -58,15 +63,17 @@ def test(
     series: Any,
     space: SpaceLike | Several = "vector:euclidean",
     *,
+    model: Any = None,
     statistic: str = "cvm",
     method: str = "auto",
     n_resamples: int = 999,
     max_lag: int | None = None,
+    level: float = 0.05,
     rng: Seed = None,
     workers: int | None = None,
     progress: bool | float | None = None,
 ) -> TestResult | CombinedResult:
-    """Test whether a time series of objects is serially independent.
+    """Test whether a time series of objects is serially independent, or whether a model leaves dependence.
 
     Parameters
     ----------
@@ -76,16 +83,21 @@ def test(
         A name from `list_spaces`, a space from `get_space`, any `ObjectSpace`, or a function
         `(a, b) -> distance`. A list of these, or a dict of labels to them, tests in each on the same
         permutations and gives one valid p-value in a `CombinedResult`.
+    model
+        A `Model` to fit first; the test is then of its residuals. Or your own: any object whose `fit(series)`
+        returns one with `residuals`, which `space` measures, and `rebuild(residuals)`, which gives a series.
     statistic
         "cvm" or "ks", the paper's two; or "adaptive", which also finds changing volatility and seasonal lags.
     method
         "permutation" has an exact level. "bootstrap" is the paper's wild bootstrap. "asymptotic" simulates
-        the limit law. "auto" permutes up to n = 2,000, and at any n for "adaptive" or several spaces.
+        the limit law. "auto" permutes up to n = 2,000, and at any n for "adaptive", several spaces or a model.
     n_resamples
         B, the number of null draws. The p-value is (1 + #{null >= observed}) / (1 + B), and draws that
         equal the observed value up to rounding count.
     max_lag
         The last lag used. None is every lag, 1 to n - 4; for "adaptive", up to 52 or n / 2.
+    level
+        That of the verdict and of the pictures' bands. It does not change the p-value.
     rng
         Whatever `numpy.random.default_rng` takes. The result records a seed that reproduces it.
     workers
@@ -100,29 +112,37 @@ def test(
     MemoryError
         Before any work, if the job cannot fit.
     """
-    options = Options(statistic, method, n_resamples, max_lag)
+    options, model = Options(statistic, method, n_resamples, max_lag, level), checked_model(model)
+    if model is not None:
+        options = options.permuted("a test after a model")
     series, seed, pool = materialise(series), seed_of(rng), Workers(workers, progress)
     if isinstance(space, Sequence | Mapping) and not isinstance(space, str):
-        return _in_several(series, labelled_spaces(space), options.for_several_spaces(), seed, pool)
-    (run,) = run_tests(series, resolve(space), [options], seed, pool)
-    return _result(run, seed)
+        options = options.permuted("a test in several spaces")
+        return _in_several(series, labelled_spaces(space), model, options, seed, pool)
+    return result_of(_run(series, resolve(space), model, options, seed, pool), seed)
 
 
 test.__test__ = False  # type: ignore[attr-defined]  # or pytest collects it from users' modules
 
 
+def _run(series: Any, space: ConfiguredSpace, model: Any, options: Options, seed: int, workers: Workers) -> Run:
+    subject = subject_of(series, space, model, options.floats_needed, seed, workers)
+    return run_tests(subject, [options], seed, workers)[0]
+
+
 def _in_several(
-    series: Any, spaces: dict[str, ConfiguredSpace], options: Options, seed: int, workers: Workers
+    series: Any, spaces: dict[str, ConfiguredSpace], model: Any, options: Options, seed: int, workers: Workers
 ) -> CombinedResult:
-    results, outcomes = [], []
+    results, outcomes, kept = [], [], []
     for space in spaces.values():
-        (run,) = run_tests(series, space, [options], seed, workers)
-        results.append(_result(run, seed))
+        run = _run(series, space, model, options, seed, workers)
+        results.append(result_of(run, seed))
         outcomes.append(run.outcome)
+        kept.append(run.kept)
         del run  # so that only one matrix is held at a time
     if len({result.n for result in results}) > 1:
         raise ValueError("these spaces read different numbers of observations from the series")
-    combined, adjusted = combine(outcomes)
+    combined, adjusted = combine(outcomes, kept)
     return CombinedResult(
         statistic=float(combined[0]),
         pvalue=float(adjusted.min()),
@@ -137,23 +157,31 @@ def _in_several(
     )
 
 
-def _result(run: Run, seed: int) -> TestResult:
-    centred, null = run.centred, run.xi[1 : ENVELOPE_DRAWS + 1]
-    method, notes = run.options.method_for(centred.n), common.data_caveats(run.sample, centred)
-    if run.options.method == "auto" and method == "asymptotic":
+def result_of(run: Run, seed: int) -> TestResult:
+    centred, options, null = run.centred, run.options, run.xi[1 : ENVELOPE_DRAWS + 1]
+    method, notes = options.method_for(centred.n), run.subject.caveats(centred)
+    if options.method == "auto" and method == "asymptotic":
         notes.append(f"The asymptotic method was chosen because n is above {LONGEST_PERMUTED:,}.")
-    envelope = np.quantile(process(null, ENVELOPE_FREQUENCIES), [USUAL_LEVEL / 2, 1 - USUAL_LEVEL / 2], axis=0)
+    notes += common.warned(NULLS[method]().caveats(centred))
+    # Without negative type, dependence can make the ADCV negative too.
+    plain = run.subject.model is None and run.subject.sample.negative_type != "no"
+    if plain and run.outcome.pvalues[0] <= options.level:
+        notes += common.warned(STATISTICS[options.statistic]().caveats(run.xi, options.level))
+    envelope = np.quantile(process(null, ENVELOPE_FREQUENCIES), [options.level / 2, 1 - options.level / 2], axis=0)
     return TestResult(
         statistic=float(run.outcome.statistics[0]),
         pvalue=float(run.outcome.pvalues[0]),
         null_distribution=run.outcome.statistics[1:],
-        statistic_name=run.options.statistic,
+        statistic_name=options.statistic,
         evidence=run.outcome.evidence,
         method=method,
-        n_resamples=run.options.n_resamples,
+        n_resamples=options.n_resamples,
+        level=options.level,
         seed=seed,
-        notes=notes + common.warned(NULLS[method]().caveats(centred)),
-        adcv_band=centred.in_data_units(centred.per_pair(critical_value(null[:, :BAND_LAGS], USUAL_LEVEL))),
+        notes=notes,
+        model=run.subject.model,
+        residuals=run.subject.residuals(),
+        adcv_band=centred.in_data_units(centred.per_pair(critical_value(null[:, :BAND_LAGS], options.level))),
         process_envelope=centred.in_data_units(envelope),
-        **common.record(run.sample, centred, run.xi[0]),
+        **common.record(run.subject.sample, centred, run.xi[0]),
     )

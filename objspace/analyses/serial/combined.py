@@ -8,12 +8,13 @@ from objspace import plot
 from objspace._utils.arguments import fraction
 from objspace._utils.types import Axes, Floats
 from objspace._version import __version__
-from objspace.analyses.common import resampling_text
+from objspace.analyses.common import resampling_text, series_text
 from objspace.analyses.serial.pictures import NullDistribution, Spaces
 from objspace.analyses.serial.result import TestResult
 from objspace.analyses.serial.verdict import verdict
 from objspace.engine.pvalues import critical_value
 from objspace.engine.statistics import STATISTICS
+from objspace.model.record import FittedModel, model_facts
 from objspace.results.base import Picture, Result, array_field
 from objspace.results.stored import restore
 from objspace.results.summary import Summary
@@ -55,19 +56,33 @@ class CombinedResult(Result):
         """The test in the space with the smallest adjusted p-value."""
         return self.results[self._pictured_space()]
 
+    @property
+    def level(self) -> float:
+        return self.results[0].level
+
+    @property
+    def model(self) -> FittedModel | None:
+        """What was fitted in the strongest space. Each space has its own fit."""
+        return self.strongest.model
+
+    @property
+    def residuals(self) -> Any:
+        return self.strongest.residuals
+
     def critical_value(self, level: float = 0.05) -> float:
         """What the statistic must exceed for p <= `level`: infinite, if the resamples are too few."""
         return float(critical_value(self.null_distribution, fraction("level", level)))
 
     def _summary(self, level: float) -> Summary:
-        headline, findings = verdict(self.pvalue, level, self.n_resamples)
+        headline, findings = verdict(self.pvalue, level, len(self.null_distribution), self.model)
         findings.append(f"The p-value allows for having tried {len(self.results)} spaces.")
         if self.pvalue <= level:
             findings += self.strongest._evidence(level)
         facts = {
-            "series": f"n = {self.n:,}, lags 1 to {self.results[0].max_lag:,}",
+            "series": f"{series_text(self.n, self.model)}, lags 1 to {self.results[0].max_lag:,}",
+            **model_facts(self.model),
             "statistic": STATISTICS[self.results[0].statistic_name].title,
-            "null": resampling_text(self.method, self.n_resamples, self.seed),
+            "null": resampling_text(self.method, self.n_resamples, self.seed, self.model),
         }
         for label, result in zip(self.labels, self.results, strict=True):
             facts[f"in {label}"] = f"adjusted p = {self.adjusted_pvalues[label]:.3g} (alone {result.pvalue:.3g})"

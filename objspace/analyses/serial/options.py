@@ -2,11 +2,12 @@
 
 import attrs
 
-from objspace._utils.arguments import one_of
-from objspace.analyses.common import check_resampling, last_lag
-from objspace.engine.nulls import NULLS, SERIES_METHODS
+from objspace._utils.arguments import fraction, one_of
+from objspace.analyses.common import check_resampling, last_lag, require_reordering
+from objspace.engine.nulls import SERIES_METHODS
 from objspace.engine.statistics import STATISTICS
 from objspace.engine.xi import Xi
+from objspace.results.base import USUAL_LEVEL
 
 LONGEST_PERMUTED = 2000
 
@@ -17,24 +18,23 @@ class Options:
     method: str
     n_resamples: int
     max_lag: int | None
+    level: float = USUAL_LEVEL
 
     def __attrs_post_init__(self) -> None:
         one_of("statistic", self.statistic, STATISTICS)
         one_of("method", self.method, SERIES_METHODS)
         check_resampling(self.n_resamples, self.max_lag)
+        fraction("level", self.level)
         if self.terms is not Xi:
-            self._require_reordering(f"the {self.statistic} statistic")
-
-    def _require_reordering(self, what: str) -> None:
-        if self.method != "auto" and not NULLS[self.method].reorders:
-            raise ValueError(f"{what} is calibrated by permutation only, so method cannot be {self.method!r}")
+            require_reordering(self.method, f"the {self.statistic} statistic")
 
     @property
     def terms(self) -> type[Xi]:
         return STATISTICS[self.statistic].terms
 
-    def for_several_spaces(self) -> "Options":
-        self._require_reordering("a test in several spaces")
+    def permuted(self, what: str) -> "Options":
+        """The same options for something that only permutation can calibrate, at any n."""
+        require_reordering(self.method, what)
         return attrs.evolve(self, method="permutation") if self.method == "auto" else self
 
     def method_for(self, n: int) -> str:

@@ -19,12 +19,14 @@ class Process(Picture):
 
     xi: Floats
     envelope: Floats
+    level: float
 
     def draw(self, ax: Axes) -> None:
         _over_frequency(ax, "Spectral process", "$S_n$")
         low, high = self.envelope
         frequencies = np.linspace(0, np.pi, len(low))
-        ax.fill_between(frequencies, low, high, color=NULL, linewidth=0, label="95% envelope under independence")
+        text = f"{100 * (1 - self.level):g}% envelope under independence"
+        ax.fill_between(frequencies, low, high, color=NULL, linewidth=0, label=text)
         ax.plot(frequencies, process(self.xi, frequencies), color=DATA, label="observed")
         legend(ax)
 

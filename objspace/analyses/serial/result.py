@@ -9,14 +9,15 @@ from objspace import plot
 from objspace._utils.arguments import fraction
 from objspace._utils.types import Axes, Figure, Floats, Ints
 from objspace._version import __version__
-from objspace.analyses.common import resampling_text, space_text
+from objspace.analyses.common import resampling_text, series_text, space_text
 from objspace.analyses.serial.pictures import NullDistribution, Process, SpectralDensity
 from objspace.analyses.serial.verdict import verdict
 from objspace.engine.pvalues import critical_value
 from objspace.engine.statistics import STATISTICS
 from objspace.engine.statistics.base import Evidence
+from objspace.model.record import FittedModel, as_fitted, model_facts
 from objspace.plot.lags import Correlogram
-from objspace.results.base import USUAL_LEVEL, Picture, Result, array_field
+from objspace.results.base import USUAL_LEVEL, Picture, Result, array_field, unstored_field
 from objspace.results.summary import Summary
 
 
@@ -30,8 +31,10 @@ class TestResult(Result):
 
     `adcv` is V_n(k) at `lags`, never clipped at zero, and `variance` is V_n(0). Under independence, V_n(k)
     stays below `adcv_band` at each of the first lags, and S_n between the two rows of `process_envelope` at
-    each of its evenly spaced frequencies in [0, pi], with probability 0.95. `evidence` holds the components
+    each of its evenly spaced frequencies in [0, pi], with probability 1 - `level`. `evidence` holds the components
     of the adaptive statistic, strongest first. `seed`, passed as `rng`, gives this result again.
+
+    After a `model`, all this is of its `residuals`, and `n` counts those. They are not kept in the JSON.
     """
 
     __test__ = False
@@ -46,10 +49,13 @@ class TestResult(Result):
     statistic_name: str
     method: str
     n_resamples: int
+    level: float = USUAL_LEVEL
     seed: int
     version: str = __version__
     notes: tuple[str, ...] = attrs.field(converter=tuple[str, ...])
     evidence: tuple[Evidence, ...] = attrs.field(converter=_as_evidence)
+    model: FittedModel | None = attrs.field(default=None, converter=as_fitted)
+    residuals: Any = unstored_field()
     variance: float
     adcv: Floats = array_field()
     adcv_band: Floats = array_field()
@@ -69,13 +75,14 @@ class TestResult(Result):
         return float(critical_value(self.null_distribution, fraction("level", level)))
 
     def _summary(self, level: float) -> Summary:
-        headline, findings = verdict(self.pvalue, level, self.n_resamples)
+        headline, findings = verdict(self.pvalue, level, len(self.null_distribution), self.model)
         critical = f"{100 * level:g}% critical value {self.critical_value(level):.4g}"
         facts = {
-            "series": f"n = {self.n:,}, lags 1 to {self.max_lag:,}",
+            "series": f"{series_text(self.n, self.model)}, lags 1 to {self.max_lag:,}",
             "space": space_text(self.space, self.options),
+            **model_facts(self.model),
             "statistic": f"{STATISTICS[self.statistic_name].title} {self.statistic:.4g} ({critical})",
-            "null": resampling_text(self.method, self.n_resamples, self.seed),
+            "null": resampling_text(self.method, self.n_resamples, self.seed, self.model),
         }
         return Summary(headline, findings + self._evidence(level), facts, self.notes)
 
@@ -89,8 +96,8 @@ class TestResult(Result):
         shown = max(1, min(len(self.adcv_band), self.n // 2))  # later lags have few pairs, and wide bands
         unit, title = self.variance or 1, STATISTICS[self.statistic_name].title
         return [
-            Correlogram(self.adcv[:shown] / unit, USUAL_LEVEL, self.adcv_band[:shown] / unit),
-            Process((self.n - self.lags) * self.adcv, self.process_envelope),
+            Correlogram(self.adcv[:shown] / unit, self.level, self.adcv_band[:shown] / unit),
+            Process((self.n - self.lags) * self.adcv, self.process_envelope, self.level),
             SpectralDensity(self.adcv, self.variance, self.n, bandwidth=round(2 * self.n**0.5)),
             NullDistribution(title, self.null_distribution, self.statistic, self.pvalue, level),
         ]

@@ -2,16 +2,18 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from typing import Any, TypeAlias
+from functools import reduce
+from typing import TypeAlias
 
 import attrs
 import numpy as np
 
 from objspace._utils.parallel import Workers
 from objspace._utils.strict_json import plain
-from objspace._utils.types import Floats
+from objspace._utils.types import Floats, Ints
 from objspace.analyses.common import space_text
 from objspace.analyses.serial.options import Options
+from objspace.analyses.subject import Subject, succeeded
 from objspace.engine import multiplicity
 from objspace.engine.centring import Centred
 from objspace.engine.nulls import NULLS
@@ -19,7 +21,6 @@ from objspace.engine.statistics import STATISTICS
 from objspace.engine.statistics.base import Outcome
 from objspace.engine.xi import Xi
 from objspace.space.configured import ConfiguredSpace
-from objspace.space.distances import Sample, sample_of
 from objspace.space.protocol import SpaceLike
 from objspace.space.registry import resolve
 
@@ -28,36 +29,49 @@ Several: TypeAlias = Sequence[SpaceLike] | Mapping[str, SpaceLike]
 
 @attrs.frozen(eq=False)
 class Run:
-    """One test in one space. `xi` has the observed series in its first row, and a null draw in each other."""
+    """One test in one space. `xi` has the observed series in its first row, and a null draw in each other.
 
-    sample: Sample
+    `kept` says which of the rows that were asked for these are, since a refit can fail.
+    """
+
+    subject: Subject
     options: Options
     centred: Centred
     xi: Floats
+    kept: Ints
     outcome: Outcome
 
 
-def run_tests(series: Any, space: ConfiguredSpace, tests: Sequence[Options], seed: int, workers: Workers) -> list[Run]:
+def run_tests(subject: Subject, tests: Sequence[Options], seed: int, workers: Workers) -> list[Run]:
     """Each test as it would be alone. They share the distances, and their null draws where they can."""
-    sample = sample_of(series, space, lambda n: sum(test.floats_needed(n) for test in tests))
-    distances, runs = sample.matrix(workers), []
+    distances, runs = subject.distances(), []
     drawn: dict[object, tuple[Xi, Floats]] = {}
     for test in tests:
-        method, max_lag = test.method_for(sample.n), test.max_lag_for(sample.n)
+        method, max_lag = test.method_for(subject.n), test.max_lag_for(subject.n)
         key = (test.terms, method, max_lag, test.n_resamples)
         if key not in drawn:
             terms = test.terms.of(distances if len(tests) == 1 else distances.copy(), max_lag)
-            drawn[key] = terms, NULLS[method]().resample(terms, test.n_resamples, seed, workers)
-        terms, rows = drawn[key]
-        outcome = STATISTICS[test.statistic]().assess(terms, rows)
-        runs.append(Run(sample, test, terms.centred, rows[:, :max_lag], outcome))
+            null = subject.null or NULLS[method]()
+            drawn[key] = terms, null.resample(terms, test.n_resamples, seed, workers)
+        runs.append(judge(subject, test, *drawn[key]))
     return runs
 
 
-def combine(outcomes: Sequence[Outcome]) -> tuple[Floats, Floats]:
+def judge(subject: Subject, test: Options, terms: Xi, rows: Floats) -> Run:
+    """The test's outcome from the observed terms and their null draws."""
+    subject, kept = subject.after_refits(rows), np.flatnonzero(succeeded(rows))
+    if len(kept) < len(rows):
+        rows = rows[kept]
+    outcome = STATISTICS[test.statistic]().assess(terms, rows if subject.model is None else terms.excess(rows))
+    return Run(subject, test, terms.centred, rows[:, : terms.max_lag], kept, outcome)
+
+
+def combine(outcomes: Sequence[Outcome], kept: Sequence[Ints]) -> tuple[Floats, Floats]:
     """The combined statistic of each draw, and each space's adjusted p-value. One seed gave them the same orders."""
-    statistics = np.column_stack([outcome.statistics for outcome in outcomes])
-    return multiplicity.over_spaces(statistics, np.column_stack([outcome.pvalues for outcome in outcomes]))
+    shared = [np.isin(own, reduce(np.intersect1d, kept)) for own in kept]
+    statistics = [outcome.statistics[rows] for outcome, rows in zip(outcomes, shared, strict=True)]
+    pvalues = [outcome.pvalues[rows] for outcome, rows in zip(outcomes, shared, strict=True)]
+    return multiplicity.over_spaces(np.column_stack(statistics), np.column_stack(pvalues))
 
 
 def labelled_spaces(spaces: Several) -> dict[str, ConfiguredSpace]:

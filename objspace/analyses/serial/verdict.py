@@ -1,17 +1,45 @@
 """The sentences with which a test's summary starts."""
 
+from objspace.model.record import FittedModel
 
-def verdict(pvalue: float, level: float, n_resamples: int) -> tuple[str, list[str]]:
+
+def verdict(pvalue: float, level: float, n_resamples: int, model: FittedModel | None) -> tuple[str, list[str]]:
     """The headline, and what to make of it."""
-    percent, smallest = f"{100 * level:g}%", 1 / (n_resamples + 1)
-    if pvalue <= level:
-        floor = f" No smaller p-value can come from {n_resamples:,} resamples." if pvalue <= smallest else ""
-        return f"Serial dependence found: independence is rejected at the {percent} level (p = {pvalue:.3g}).", [
+    figures, smallest = f"at the {100 * level:g}% level (p = {pvalue:.3g})", 1 / (n_resamples + 1)
+    rejected = pvalue <= level
+    headline, meaning = _plain(rejected, figures) if model is None else _of_model(rejected, figures, model)
+    if rejected and pvalue <= smallest:
+        meaning += f" No smaller p-value can come from {n_resamples:,} resamples."
+    if smallest > level:
+        meaning += f" With {n_resamples} resamples, no series could be rejected: use more."
+    return headline, [meaning]
+
+
+def _plain(rejected: bool, figures: str) -> tuple[str, str]:
+    if rejected:
+        return (
+            f"Serial dependence found: independence is rejected {figures}.",
             "The order of the observations matters, so methods that assume an i.i.d. sample can mislead here. "
-            f"A trend, a season or a change of distribution also gives this result.{floor}",
-        ]
-    too_few = f" With {n_resamples} resamples, no series could be rejected: use more." if smallest > level else ""
-    return f"No evidence of serial dependence at the {percent} level (p = {pvalue:.3g}).", [
-        "This does not prove independence: weak dependence, or a kind that this test sees poorly, can go "
-        f"unnoticed.{too_few}",
-    ]
+            "A trend, a season or a change of distribution also gives this result.",
+        )
+    return (
+        f"No evidence of serial dependence {figures}.",
+        "This does not prove independence: weak dependence, or a kind that this test sees poorly, can go unnoticed.",
+    )
+
+
+def _of_model(rejected: bool, figures: str, model: FittedModel) -> tuple[str, str]:
+    if rejected:
+        meaning = "The order of the residuals matters more than fitting explains, so the model misses something."
+        if model.order and model.components != model.dimension:
+            meaning += (
+                f" Only {model.components} of the {model.dimension} components predict the others in it, and an "
+                "autoregression with more (components=, --components) might pass."
+            )
+        return f"The model ({model.description}) is rejected {figures}: it leaves dependence.", meaning
+    meaning = "This does not prove the model: another may fit as well, and weak dependence can go unnoticed."
+    if model.trend:
+        meaning += " A trend and a long memory cannot be told apart."
+    if model.breaks_found and model.breaks:
+        meaning += " The breaks describe the series, and are no test of change."
+    return f"No evidence of dependence left after the model ({model.description}) {figures}.", meaning

@@ -19,6 +19,7 @@ from objspace.engine.nulls import LAG_METHODS
     help="The second lets other lags be dependent.",
 )
 @click.option("--block-length", type=float, help="For the dependent bootstrap. Default: n^0.4.")
+@flags.model
 @flags.resampling
 @flags.output
 @flags.reading
@@ -40,5 +41,7 @@ def adcv(
         raise click.UsageError("adcv takes one --space")
     settings = flags.take_resampling(given)
     job = inputs.load(as_json, **given)
-    result = objspace.adcv(job.series, job.spaces[0], method=method, block_length=block_length, level=level, **settings)
+    result = objspace.adcv(
+        job.series, job.spaces[0], model=job.model, method=method, block_length=block_length, level=level, **settings
+    )
     output.show(result, job, level, as_json, plot, report)

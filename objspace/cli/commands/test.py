@@ -14,6 +14,7 @@ from objspace.engine.statistics import STATISTICS
 @flags.series
 @click.option("--statistic", type=click.Choice(list(STATISTICS)), default="cvm", show_default=True)
 @click.option("--method", type=click.Choice(SERIES_METHODS), default="auto", show_default=True)
+@flags.model
 @flags.resampling
 @flags.output
 @flags.reading
@@ -32,5 +33,7 @@ def test(
     settings = flags.take_resampling(given)
     job = inputs.load(as_json, **given)
     space = job.spaces if len(job.spaces) > 1 else job.spaces[0]
-    result = objspace.test(job.series, space, statistic=statistic, method=method, **settings)
+    result = objspace.test(
+        job.series, space, model=job.model, statistic=statistic, method=method, level=level, **settings
+    )
     output.show(result, job, level, as_json, plot, report)

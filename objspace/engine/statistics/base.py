@@ -39,6 +39,10 @@ class Statistic(ABC):
     def default_lags(self, n: int) -> int:
         return n
 
+    def caveats(self, xi: Floats, level: float) -> list[str]:
+        """Reasons to doubt a rejection at `level`, from the observed xi and its null draws."""
+        return []
+
     @abstractmethod
     def assess(self, terms: Any, rows: Floats) -> Outcome:
         """Judge `rows`, which are the observed terms and then one null draw each."""

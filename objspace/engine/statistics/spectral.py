@@ -7,7 +7,7 @@ import numpy as np
 
 from objspace._utils.parallel import serial_blas
 from objspace._utils.types import Floats
-from objspace.engine.pvalues import tail_share
+from objspace.engine.pvalues import pvalue, tail_share
 from objspace.engine.statistics.base import Outcome, Statistic
 from objspace.engine.xi import Xi
 
@@ -30,3 +30,15 @@ class Spectral(Statistic):
         values = self.of(rows)
         norms = values ** (1 / self.degree)  # a norm of xi has xi's own rounding error
         return Outcome(terms.centred.in_data_units(values, self.degree), tail_share(norms, norms, terms.centred.noise))
+
+    def caveats(self, xi: Floats, level: float) -> list[str]:
+        """A norm of xi grows with negative values too, and those are the mark of a fitted model."""
+        positive, negative = self.of(np.array([np.maximum(xi[0], 0), np.minimum(xi[0], 0)]))
+        if negative <= positive or pvalue(np.append(positive, self.of(xi[1:]))) <= level:
+            return []
+        return [
+            "This rejection rests on negative values of the ADCV, which dependence cannot cause. These look like the "
+            "residuals of a fitted model, and this p-value does not hold for residuals. Test the original series with "
+            "model= (--order, --trend, --period), which allows for the fit. If nothing was fitted, the rejection is "
+            "chance."
+        ]

@@ -70,6 +70,15 @@ class Views(Xi):
             ]
         )
 
+    def units(self) -> Floats:
+        near = min(self.max_lag, NEAR_LAGS)
+        units = [self.centred.variance, self.linear.variance, self.local.variance, 1, self.centred.variance**0.5]
+        return np.repeat(units, [self.max_lag, near, near, self.max_lag, min(self.max_lag, ASYMMETRY_LAGS)])
+
+    def excess(self, rows: Floats) -> Floats:
+        """Each component takes the side that it needs."""
+        return np.asarray(rows - rows.mean(axis=0))
+
     def _volatility(self, orders: Ints) -> Floats:
         """Autocorrelations of the squared ranks, which stress the outlying end, in standard errors."""
         scores = self.outlyingness**2

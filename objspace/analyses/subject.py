@@ -1,0 +1,153 @@
+"""What an analysis tests: a series in its space, or what a model leaves of it."""
+
+import time
+from collections.abc import Callable
+from functools import partial
+from typing import Any, TypeAlias
+
+import attrs
+import numpy as np
+
+from objspace._utils.parallel import Workers
+from objspace._utils.series import labels_of
+from objspace._utils.types import Floats
+from objspace.analyses.common import warned
+from objspace.engine.centring import Centred
+from objspace.engine.nulls.permutation import Permutation
+from objspace.engine.nulls.refit import Refit
+from objspace.errors import InvalidSeriesError, NegativeTypeWarning
+from objspace.model.fitting import Fit, design_of, fit_model
+from objspace.model.own import PROTOCOL, OwnFit, OwnRefitter
+from objspace.model.record import FittedModel
+from objspace.model.terms import Model
+from objspace.model.times import Times
+from objspace.space.configured import ConfiguredSpace
+from objspace.space.coordinates import coordinates_of
+from objspace.space.distances import Sample, sample_of
+
+Reserve: TypeAlias = Callable[[int], int]  # the floats that one test of n observations needs beside its matrix
+WEAKER_TYPES = {
+    "negative": "is of negative type but not of strong negative type (the option power=0.5 makes it strong)",
+    "no": "is not of negative type, let alone of strong negative type",
+    "unknown": "is not known to be of strong negative type",
+}
+MOST_FAILED = 0.5
+QUICK_FIT = 0.002  # seconds; starting other processes would take longer than a thousand such fits
+
+
+@attrs.frozen(eq=False)
+class Subject:
+    """`distances()` gives a new matrix of n rows. Under a model they are its residuals', and it sets the `null`."""
+
+    sample: Sample
+    n: int
+    distances: Callable[[], Floats]
+    null: Permutation | None = None
+    model: FittedModel | None = None
+    residuals: Callable[[], Any] = lambda: None
+    notes: tuple[str, ...] = ()
+
+    def caveats(self, centred: Centred) -> list[str]:
+        """The notes on the data and the model, with warnings of the serious ones."""
+        notes = list(self.notes)
+        if centred.constant:
+            what = "The series is constant" if self.model is None else "The model leaves nothing but a constant"
+            notes += warned([f"{what}, so there is nothing to test, and p = 1."])
+        elif centred.variance == 0:
+            note = (
+                "The distances are constant once they are centred, so no order differs from another, and p = 1. "
+                "The observations may be all equally far apart, or all equal but one, or dwarfed by one outlier."
+            )
+            notes += warned([note])
+        in_coordinates = self.model is not None and self.model.coordinates is not None
+        if not in_coordinates and (weaker := WEAKER_TYPES.get(self.sample.negative_type)):
+            note = f"Space {self.sample.space.name!r} {weaker}. The test keeps its level, but can miss dependence."
+            notes += warned([note], NegativeTypeWarning)
+        return notes
+
+    def after_refits(self, rows: Floats) -> "Subject":
+        """The same, with the refits that failed on the way to these rows counted and warned of."""
+        if not isinstance(self.null, Refit) or self.model is None or not self.null.failures:
+            return self
+        failed = len(self.null.failures)
+        account = f"{failed:,} of {len(rows) - 1:,} refits of the model failed, the first with {self.null.failures[0]}"
+        if failed > MOST_FAILED * (len(rows) - 1):
+            raise ValueError(f"{account}. Too few are left for a p-value")
+        notes = warned([f"{account}. The p-value comes from the others, and is biased if they differ from these."])
+        return attrs.evolve(self, model=attrs.evolve(self.model, failed=failed), notes=(*self.notes, *notes))
+
+
+def checked_model(model: Any) -> Any:
+    """Whatever was passed as `model=`, or None for the plain test."""
+    if model is None or (isinstance(model, Model) and model == Model()):
+        return None
+    if isinstance(model, type):
+        raise TypeError(f"model is the class {model.__name__}; pass an instance of it")
+    if not isinstance(model, Model) and not hasattr(model, "fit"):
+        raise TypeError(f"model must be an objspace.Model, or your own, whose {PROTOCOL}; not {model!r:.60}")
+    return model
+
+
+def subject_of(
+    series: Any, space: ConfiguredSpace, model: Any, reserve: Reserve, seed: int, workers: Workers
+) -> Subject:
+    if model is None:
+        return plain_subject(sample_of(series, space, reserve), workers)
+    if not isinstance(model, Model):
+        return _after_own_model(series, space, model, with_refits(reserve, workers), workers)
+    sample = sample_of(series, space, with_refits(reserve, workers))
+    design = design_of(model, Times.of(series, sample.n))
+    fit = fit_model(model, design, coordinates_of(sample, workers), seed)
+    warned(fit.doubts)
+    return fitted_subject(sample, fit)
+
+
+def with_refits(reserve: Reserve, workers: Workers) -> Reserve:
+    """Each thread holds the matrices of its own refit."""
+    return lambda n: reserve(n) + workers.threads * min(4 * n**2, n**2 + reserve(n))
+
+
+def plain_subject(sample: Sample, workers: Workers) -> Subject:
+    return Subject(sample, sample.n, partial(sample.matrix, workers))
+
+
+def fitted_subject(sample: Sample, fit: Fit) -> Subject:
+    residuals = partial(_labelled_residuals, sample.series, fit)
+    notes = (*fit.notes, *fit.doubts)
+    return Subject(sample, len(fit.residuals), fit.distances, fit.null(), fit.record, residuals, notes)
+
+
+def _labelled_residuals(series: Any, fit: Fit) -> Any:
+    values, labels = fit.coordinates.in_own_rows(fit.residuals), labels_of(series)
+    if labels is None or len(labels) != fit.design.times.n:
+        return values
+    import pandas as pd
+
+    columns = getattr(series, "columns", ())
+    same_columns = fit.coordinates.origin != "scaling" and len(columns) == values.shape[1]
+    return pd.DataFrame(values, labels[fit.record.order :], columns if same_columns else None)
+
+
+def _after_own_model(series: Any, space: ConfiguredSpace, model: Any, reserve: Reserve, workers: Workers) -> Subject:
+    if space.reads == "distances":
+        raise ValueError("your own model needs the objects themselves; with a distance matrix, use objspace.Model")
+    started = time.perf_counter()
+    fit = OwnFit.of(model, series)
+    doubts = warned(fit.doubts(series))
+    quick = time.perf_counter() - started < QUICK_FIT and workers.count is None and workers.share_memory
+    try:
+        sample = sample_of(fit.residuals, space, reserve)
+    except InvalidSeriesError as error:
+        error.cause = f"in the model's residuals, {error.cause}"
+        raise
+    refitter = OwnRefitter(fit, space)
+    null = Refit(refitter=refitter, foreign=True, serial=quick or not workers.can_send(refitter))
+    record = FittedModel(description=type(model).__name__, exact=False)
+    return Subject(
+        sample, sample.n, partial(sample.matrix, workers), null, record, lambda: fit.residuals, tuple(doubts)
+    )
+
+
+def succeeded(rows: Floats) -> Any:
+    """Which rows did not come from a failed refit."""
+    return ~np.isnan(rows[:, 0])

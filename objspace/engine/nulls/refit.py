@@ -1,0 +1,58 @@
+"""The null distribution of a model's residuals: reorder them, rebuild the series, refit, and take the new residuals.
+
+Fitting leaves its own pattern in the residuals, which only a refit repeats. It is an approximation.
+"""
+
+from collections.abc import Callable, Iterable
+from typing import TypeAlias
+
+import attrs
+import numpy as np
+
+from objspace._utils.parallel import Workers
+from objspace._utils.types import Floats, Ints
+from objspace.engine.nulls.permutation import Permutation, chunks
+from objspace.engine.xi import Xi
+
+# From orders of the residuals to the distances between each refit's residuals, or to why that refit failed.
+Refitter: TypeAlias = Callable[[Ints], Iterable[Floats | str]]
+SLOW_CHUNK = 16
+
+
+@attrs.frozen(eq=False)
+class Refit(Permutation):
+    """A refit that fails gives a row of NaN, and adds its cause to `failures`.
+
+    `foreign` is for a user's code, which can be slow and is not known to be safe in threads. It runs in other
+    processes, unless it is `serial`.
+    """
+
+    refitter: Refitter = attrs.field(kw_only=True)
+    foreign: bool = False
+    serial: bool = False
+    failures: list[str] = attrs.field(factory=list)
+
+    def draw(self, terms: Xi, n_resamples: int, seed: int, workers: Workers) -> Floats:
+        n, units = terms.centred.n, terms.units()
+        pieces = chunks(n, n_resamples, SLOW_CHUNK if self.foreign else None)
+        shared = (attrs.evolve(self, failures=[]), type(terms), n, terms.max_lag, len(units), seed)
+        workers, rows = attrs.evolve(workers, count=1) if self.serial else workers, []
+        prefer = "processes" if self.foreign else "threads"
+        for found, failures in workers.map(_draw_chunk, shared, pieces, "refits", prefer=prefer):
+            rows.append(found)
+            self.failures.extend(failures)
+        # Each draw is in units of its own residuals' spread, which makes it nearly pivotal.
+        return np.concatenate(rows) * units
+
+
+def _draw_chunk(shared: tuple[Refit, type[Xi], int, int, int, int], chunk: range) -> tuple[Floats, list[str]]:
+    null, kind, n, max_lag, width, seed = shared
+    rows, failures, in_order = np.full((len(chunk), width), np.nan), [], np.arange(n)[None]
+    for row, distances in zip(rows, null.refitter(null.orders(n, chunk, seed)), strict=True):
+        if isinstance(distances, str):
+            failures.append(distances)
+        else:
+            terms = kind.of(distances, max_lag)
+            units = terms.units()
+            row[:] = terms.under(in_order)[0] / np.where(units > 0, units, 1)
+    return rows, failures

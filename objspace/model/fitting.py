@@ -1,0 +1,185 @@
+"""Fit a `Model` to coordinates, and refit it to series that are rebuilt from its reordered residuals."""
+
+from collections.abc import Iterator
+
+import attrs
+import numpy as np
+
+from objspace._utils.arguments import FEWEST_OBSERVATIONS, require_length, stream
+from objspace._utils.parallel import serial_blas
+from objspace._utils.types import Floats, Ints
+from objspace.engine.nulls.permutation import Permutation
+from objspace.engine.nulls.refit import Refit
+from objspace.model import autoregression
+from objspace.model.autoregression import Recursion
+from objspace.model.breaks import find_breaks
+from objspace.model.covariates import covariates_of
+from objspace.model.design import Design, left_by, orthonormal, unit_column
+from objspace.model.record import FittedModel, describe
+from objspace.model.seasons import gap_caveats, seasons_of
+from objspace.model.terms import Model, trend_degrees
+from objspace.model.times import Times
+from objspace.space.coordinates import Coordinates
+from objspace.space.euclidean import centred_distances
+
+ROUNDING = 1e-10  # residuals this small, beside the series, are nothing
+ENTRIES_AT_ONCE = 1 << 16
+EXPLOSIVE = 3.0  # over n: a random walk's estimated root is hardly ever this far above 1
+BREAKS_STREAM = (0, 0)  # the resamples' streams have keys of one number
+
+
+class UnfitModelError(ValueError):
+    """This model cannot be fitted to this series, though a smaller one might be."""
+
+
+@attrs.frozen(eq=False)
+class Fit:
+    """A fitted `Model`. `residuals` has a row for each observation but the first `order`, in the coordinates."""
+
+    coordinates: Coordinates
+    design: Design
+    record: FittedModel
+    residuals: Floats
+    terms: float  # coefficients for each coordinate
+    refitter: "_Refitter"
+    notes: list[str]
+    doubts: list[str]  # notes that deserve a warning
+
+    def distances(self) -> Floats:
+        return self.refitter.measure(self.residuals)
+
+    def null(self) -> Permutation:
+        strata = self.design.strata()[self.record.order :]
+        if self.design.is_stepwise and not self.record.order:
+            return Permutation(strata)  # the fit is the same in every such order, so no refit is needed
+        return Refit(strata, refitter=self.refitter)
+
+
+def design_of(model: Model, times: Times) -> Design:
+    """The regressors that do not depend on the values of the series. This checks all that it can without them."""
+    require_length(times.n)
+    known = sorted(times.position(start) for start in model.breaks) if isinstance(model.breaks, tuple) else []
+    seasons, covariates = seasons_of(model.period, times), covariates_of(model.covariates, times)
+    design = Design(times, trend_degrees(model), seasons, covariates, known)
+    design.check_regimes()
+    _require_room(design.count + model.order, times.n, model.order)
+    return design
+
+
+def fit_model(model: Model, design: Design, coordinates: Coordinates, seed: int) -> Fit:
+    with serial_blas():
+        if model.breaks == "auto":
+            design = find_breaks(coordinates.values, design, model.order > 0, stream(seed, *BREAKS_STREAM))
+        return _fit(model, design, coordinates)
+
+
+def _fit(model: Model, design: Design, coordinates: Coordinates) -> Fit:
+    values, order, (n, dimension) = coordinates.values, model.order, coordinates.values.shape
+    basis, notes, doubts = design.basis(), [], gap_caveats(model.period, design.times)
+    leading = autoregression.leading_counts(n, dimension, order, model.components)
+    terms = design.count + order * len(design.covariates) + int(np.maximum(leading, 1).sum())
+    _require_room(terms, n, order)
+    residuals = _cleaned(left_by(basis, values), values)
+    refitter = _Refitter(basis, residuals, coordinates.scale, coordinates.power)
+    if order:
+        axes = autoregression.principal_axes(residuals)
+        refitter = _AutoregressiveRefitter.of(refitter, residuals @ axes, leading, _exogenous(design, basis, order))
+        residuals = _cleaned(refitter.residuals @ axes.T, values)
+        notes += _check_roots(refitter.recursion.radius(), n, int(leading[0]))
+    found, total = model.breaks == "auto", ((values[order:] - values[order:].mean(axis=0)) ** 2).sum()
+    breaks = None if model.breaks is None else len(design.breaks)
+    record = FittedModel(
+        description=describe(design.trend, model.period, breaks, len(design.covariates), order),
+        exact=design.is_stepwise and not order and not found,
+        explained=float(max(0, 1 - (residuals**2).sum() / total)) if total else 0.0,
+        trend=design.trend,
+        period=model.period,
+        breaks=design.breaks,
+        break_times=[design.times.text(start) for start in design.breaks],
+        breaks_found=found,
+        covariates=design.covariates,
+        order=order,
+        components=int(leading[0]) if order else None,
+        dimension=dimension,
+        coordinates=coordinates.origin,
+        dropped=coordinates.dropped,
+    )
+    return Fit(coordinates, design, record, residuals, terms, refitter, notes, doubts)
+
+
+def _require_room(terms: int, n: int, order: int) -> None:
+    if 2 * terms > n - order or n - order < FEWEST_OBSERVATIONS:
+        raise UnfitModelError(
+            f"the model has too many terms for {n} observations: it has {terms} or more, and at most half as many "
+            "as residuals can be fitted. Give fewer degrees of freedom to the trend, a shorter period, a lower order "
+            "or fewer components, or leave a term out"
+        )
+
+
+def _cleaned(residuals: Floats, values: Floats) -> Floats:
+    """Zeros, if the fit is perfect: rounding errors have patterns of their own."""
+    return residuals if np.abs(residuals).max() > ROUNDING * np.abs(values).max() else np.zeros_like(residuals)
+
+
+def _exogenous(design: Design, basis: Floats, order: int) -> Floats:
+    """With the covariates' own lags, the model holds whether they act on the level or on the innovations."""
+    n = design.times.n
+    lagged = [unit_column(x)[order - j : n - j] for x in design.covariates.values() for j in range(1, order + 1)]
+    return orthonormal(np.column_stack([basis[order:], *lagged]))
+
+
+def _check_roots(radius: float, n: int, components: int) -> list[str]:
+    if radius > 1 + EXPLOSIVE / n:
+        raise UnfitModelError(
+            f"the fitted autoregression is explosive: its largest root is {radius:.4g}, so no series can be rebuilt "
+            "from it. Take logarithms or differences first, or fit a trend without the autoregression"
+        )
+    if radius < max(0.75, 1 - (6 + 4 * components) / n):
+        return []
+    return [
+        f"The autoregression is very persistent (its largest root is {radius:.3f}). The test then rejects a true "
+        "model more often than its level says, above all in many dimensions."
+    ]
+
+
+@attrs.frozen(eq=False)
+class _Refitter:
+    """For a mean alone. Adding the fitted mean back would not change the new residuals, so that step is left out."""
+
+    basis: Floats
+    residuals: Floats
+    scale: float
+    power: float
+
+    def __call__(self, orders: Ints) -> Iterator[Floats]:
+        size = max(1, ENTRIES_AT_ONCE // self.residuals.size)
+        for start in range(0, len(orders), size):
+            yield from map(self.measure, self.refitted(self.residuals[orders[start : start + size]]))
+
+    def refitted(self, reordered: Floats) -> Floats:
+        return left_by(self.basis, reordered)
+
+    def measure(self, residuals: Floats) -> Floats:
+        distances = centred_distances(residuals, self.scale)
+        if self.power != 1:
+            distances **= self.power
+        return distances
+
+
+@attrs.frozen(eq=False)
+class _AutoregressiveRefitter(_Refitter):
+    recursion: Recursion
+    exogenous: Floats
+    start: Floats
+    drift: Floats  # what the exogenous columns add at each step
+
+    @classmethod
+    def of(cls, mean: _Refitter, series: Floats, leading: Ints, exogenous: Floats) -> "_AutoregressiveRefitter":
+        found = autoregression.estimate(series[None], leading, exogenous)
+        recursion, residuals = autoregression.without_noise(series, found, leading, exogenous), found.residuals[0]
+        start, drift = series[: len(leading)], exogenous @ (exogenous.T @ recursion.inputs(series))
+        return cls(mean.basis, residuals, mean.scale, mean.power, recursion, exogenous, start, drift)
+
+    def refitted(self, reordered: Floats) -> Floats:
+        series = left_by(self.basis, self.recursion.run(self.start, reordered + self.drift))
+        return autoregression.estimate(series, self.recursion.leading, self.exogenous).residuals

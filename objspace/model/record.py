@@ -1,0 +1,90 @@
+"""What a result keeps of its model."""
+
+from typing import Any
+
+import attrs
+
+ORIGINS = {
+    "embedding": "the space's own, which keep its distances",
+    "space": "given by the space; the residuals are measured by Euclidean distance in them",
+    "scaling": "from classical scaling of the distances",
+}
+
+
+@attrs.frozen(kw_only=True)
+class FittedModel:
+    """What was fitted. A user's own model has only its `description`, `exact` and `failed`.
+
+    `trend` is the trend's degrees of freedom, or 0. `breaks` are positions, `break_times` their labels, and
+    `breaks_found` says whether they came from the data. `components` of the `dimension` coordinates predict
+    the others at lag 1. `explained` is the share of the coordinates' sum of squares that the model accounts for.
+    `exact` is whether the test's level is exact. `dropped` is the share of the distances' spectrum that no
+    coordinates can hold, and `failed` the number of refits that failed.
+    """
+
+    description: str
+    exact: bool
+    explained: float | None = None
+    trend: int = 0
+    period: int | str | None = None
+    breaks: tuple[int, ...] = attrs.field(default=(), converter=tuple[int, ...])
+    break_times: tuple[str, ...] = attrs.field(default=(), converter=tuple[str, ...])
+    breaks_found: bool = False
+    covariates: tuple[str, ...] = attrs.field(default=(), converter=tuple[str, ...])
+    order: int = 0
+    components: int | None = None
+    dimension: int | None = None
+    coordinates: str | None = None
+    dropped: float = 0.0
+    failed: int = 0
+
+
+def as_fitted(stored: Any) -> FittedModel | None:
+    return stored if stored is None or isinstance(stored, FittedModel) else FittedModel(**stored)
+
+
+def describe(trend: int, period: int | str | None, breaks: int | None, covariates: int, order: int) -> str:
+    """The terms in a few words. `breaks` is None if none were asked for."""
+    terms = []
+    if trend:
+        terms.append("linear trend" if trend == 1 else "trend")
+    if period is not None:
+        terms.append(
+            {"day": "daily", "week": "weekly", "year": "yearly"}.get(str(period), f"{period}-step") + " season"
+        )
+    if breaks is not None:
+        terms.append(_counted(breaks, "break"))
+    if covariates:
+        terms.append(_counted(covariates, "covariate"))
+    if order:
+        terms.append(f"AR({order})")
+    return " + ".join(terms)
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"1 {noun}" if count == 1 else f"{count or 'no'} {noun}s"
+
+
+def model_facts(model: FittedModel | None) -> dict[str, str]:
+    """The lines of a summary."""
+    if model is None:
+        return {}
+    facts = {"model": model.description}
+    if model.explained is not None:
+        facts["model"] += f", which explains {model.explained:.0%} of the variation"
+    if model.breaks:
+        facts["breaks found" if model.breaks_found else "breaks"] = f"new regimes from {', '.join(model.break_times)}"
+    if model.covariates:
+        facts["covariates"] = ", ".join(model.covariates)
+    if model.order and model.components != model.dimension:
+        facts["predictors"] = f"the leading {model.components} components; each of the others predicts only itself"
+    if model.coordinates is not None:
+        lost = f", without the {model.dropped:.1%} that is not Euclidean" if model.dropped else ""
+        facts["coordinates"] = f"{model.dimension}, {ORIGINS[model.coordinates]}{lost}"
+    if model.exact:
+        facts["level"] = "exact: observations change places within their season and regime"
+    elif model.breaks_found:
+        facts["level"] = "approximate: the breaks were chosen from the data"
+    else:
+        facts["level"] = "approximate: each resample rebuilds the series and refits the model"
+    return facts

@@ -1,0 +1,81 @@
+"""The season of each observation: by count, or by the calendar."""
+
+import attrs
+import numpy as np
+
+from objspace._utils.types import Floats, Ints
+from objspace.model.times import Times
+
+DAY = 86_400.0
+SECONDS = {"day": DAY, "week": 7 * DAY, "year": 365.25 * DAY}
+YEARLY_WAVES = 3
+
+
+@attrs.frozen(eq=False)
+class Seasons:
+    """Each observation's season, counted from 0, and smooth columns for what changes within the seasons."""
+
+    codes: Ints
+    waves: Floats
+
+    @property
+    def count(self) -> int:
+        return int(self.codes.max()) + 1
+
+
+def seasons_of(period: int | str | None, times: Times) -> Seasons:
+    no_waves = np.empty((times.n, 0))
+    if period is None:
+        return Seasons(np.zeros(times.n, dtype=np.int64), no_waves)
+    if isinstance(period, int):
+        if 2 * period > times.n:
+            raise ValueError(
+                f"with period {period}, some season has only one observation, or none: each needs two, so "
+                f"{times.n} observations allow a period of at most {times.n // 2}"
+            )
+        return Seasons(np.arange(times.n) % period, no_waves)
+    if times.dates is None:
+        raise ValueError(
+            f"period {period!r} needs dates: a pandas object with a DatetimeIndex, or a file with a date column. "
+            "Without them, give the period as a number of observations"
+        )
+    codes = np.unique(_phases(period, times), return_inverse=True)[1]
+    counts = np.bincount(codes)
+    if len(counts) == 1:
+        raise ValueError(f"every observation falls at the same point of the {period}, so it has no seasons")
+    if counts.min() == 1:
+        raise ValueError(
+            f"the season of {times.text(int(counts[codes].argmin()))} has only one observation, and each point of "
+            f"the {period} needs two. Leave that observation out, or use a longer series"
+        )
+    if period != "year" or times.step() >= 28 * DAY:
+        return Seasons(codes, no_waves)
+    angles = np.outer(times.elapsed(), np.arange(1, YEARLY_WAVES + 1)) * 2 * np.pi / SECONDS["year"]
+    return Seasons(codes, np.hstack([np.cos(angles), np.sin(angles)]))
+
+
+def _phases(period: str, times: Times) -> Ints:
+    """The month in a year; the weekday of daily data; and otherwise the step within the day or the week."""
+    dates, step = times.dates, times.step()
+    if period == "year":
+        return np.asarray(dates.month)
+    if step > 0.8 * DAY or step == 0:
+        return np.asarray(dates.day_of_week) if period == "week" else np.zeros(times.n, dtype=np.int64)
+    count = round(SECONDS[period] / step)
+    return np.asarray(np.round(times.elapsed() * count / SECONDS[period]) % count, dtype=np.int64)
+
+
+def gap_caveats(period: int | str | None, times: Times) -> list[str]:
+    """A season by count slips at each gap in the times."""
+    if not isinstance(period, int) or times.dates is None:
+        return []
+    elapsed = times.elapsed()
+    cycles = np.abs(elapsed[period:] - elapsed[:-period])
+    slips = np.abs(cycles - np.median(cycles)) > 0.6 * times.step()
+    named = [name for name, seconds in SECONDS.items() if abs(np.median(cycles) / seconds - 1) < 0.2]
+    if not slips.any() or not named:
+        return []
+    return [
+        f"The dates have gaps, the first before {times.text(int(slips.argmax()) + period)}, so a season of {period} "
+        f"observations slips against the calendar; period={named[0]!r} (--period {named[0]}) follows the dates."
+    ]

@@ -1,0 +1,76 @@
+"""Coordinates for the objects of any space, found without regard to their order. Models are fitted in them."""
+
+import attrs
+import numpy as np
+import scipy.linalg
+
+from objspace._utils.parallel import Workers, serial_blas
+from objspace._utils.series import naming_labels
+from objspace._utils.types import Floats
+from objspace.space.distances import Sample, admit
+from objspace.space.sources import ask, checked_rows
+
+SMALLEST_SINGULAR_VALUE = 1e-12  # of the largest; below it there is only rounding
+SMALLEST_EIGENVALUE = 1e-12
+
+
+@attrs.frozen(eq=False)
+class Coordinates:
+    """Centred principal coordinates, largest first, in units of `scale`.
+
+    `origin` is "embedding" or "space" if the space gave them, by `embed` or `coordinates`. Then `axes` turns
+    them back into its rows. It is "scaling" for classical scaling of the distances, which cannot hold the
+    share `dropped` of them. The space's distance is about their Euclidean distance, raised to `power`.
+    """
+
+    values: Floats
+    scale: float
+    power: float
+    origin: str
+    axes: Floats | None = None
+    dropped: float = 0.0
+
+    def in_own_rows(self, values: Floats) -> Floats:
+        """Differences between coordinates, in the space's own rows and units."""
+        return self.scale * (values if self.axes is None else values @ self.axes)
+
+
+def coordinates_of(sample: Sample, workers: Workers) -> Coordinates:
+    space = sample.space
+    for member, origin in (("embed", "embedding"), ("coordinates", "space")):
+        with naming_labels(sample.series), serial_blas():
+            if (given := ask(space, member, sample.objects)) is not None:
+                return _principal(checked_rows(space, member, given, sample.n), space.power, origin)
+    admit(sample.n, 4 * sample.n**2)
+    distances = sample.matrix(workers)
+    with serial_blas():
+        return _classical_scaling(distances, space.power)
+
+
+def _principal(rows: Floats, power: float, origin: str) -> Coordinates:
+    deviations = rows - np.median(rows, axis=0)  # exactly zero in a constant column, whatever its offset
+    scale = float(np.abs(deviations).max()) or 1.0
+    deviations /= scale
+    deviations -= deviations.mean(axis=0)
+    singular, axes = np.linalg.svd(deviations, full_matrices=False)[1:]
+    axes = axes[: max(1, np.count_nonzero(singular > SMALLEST_SINGULAR_VALUE * singular[0]))]
+    return Coordinates(deviations @ axes.T, scale, power, origin, axes)
+
+
+def _classical_scaling(distances: Floats, power: float) -> Coordinates:
+    """The eigenvectors of -D^2 / 2, double-centred, which `distances` is turned into."""
+    largest = float(distances.max()) or 1.0
+    distances /= largest
+    distances **= 2 / power
+    means = distances.mean(axis=1)
+    distances -= means[:, None]
+    distances -= means - means.mean()
+    distances *= -0.5
+    values, vectors = scipy.linalg.eigh(distances, overwrite_a=True, driver="evd")
+    values, vectors = values[::-1], vectors[:, ::-1]
+    # Errors in the distances give eigenvalues of both signs, so tiny negative ones show how large those are.
+    floor = max(SMALLEST_EIGENVALUE * values[0], min(-2 * values[-1], 1e-6 * values[0]))
+    kept = max(1, np.count_nonzero(values > floor))
+    dropped = float(np.abs(values[values < -floor]).sum() / (np.abs(values).sum() or 1))
+    coordinates = vectors[:, :kept] * np.sqrt(values[:kept].clip(0))
+    return Coordinates(np.ascontiguousarray(coordinates), largest ** (1 / power), power, "scaling", dropped=dropped)
