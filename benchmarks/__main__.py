@@ -4,9 +4,16 @@ import argparse
 import os
 import platform
 
-from benchmarks import commands, models, resampling, scale, spaces
+from benchmarks import analyses, commands, models, resampling, scale, spaces
 
-SECTIONS = {"resampling": resampling, "models": models, "scale": scale, "spaces": spaces, "commands": commands}
+SECTIONS = {
+    "resampling": resampling,
+    "models": models,
+    "analyses": analyses,
+    "scale": scale,
+    "spaces": spaces,
+    "commands": commands,
+}
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("sections", nargs="*", help=f"some of: {', '.join(SECTIONS)} (default: all)")

@@ -23,7 +23,7 @@ def ratios():
     rng = np.random.default_rng(0)
     series = {n: rng.normal(size=(n, 3)) for n in (200, 1000)}
     test = {n: partial(objspace.test, x, n_resamples=B, rng=0, progress=False) for n, x in series.items()}
-    for settings in ({}, {"method": "bootstrap"}, {"statistic": "adaptive"}):
+    for settings in ({}, {"method": "bootstrap"}, {"statistic": "adaptive"}, {"statistic": "omnibus"}):
         test[200](**settings)  # compile
 
     for n, target, rounds in ((200, 150, 9), (1000, 500, 2)):
@@ -69,5 +69,8 @@ def ratios():
     )
 
     for n, rounds in ((200, 9), (1000, 3)):
-        adaptive, cvm = best_of(partial(test[n], statistic="adaptive"), test[n], rounds=rounds)
+        omnibus, adaptive, cvm = best_of(
+            *(partial(test[n], statistic=name) for name in ("omnibus", "adaptive", "cvm")), rounds=rounds
+        )
         yield Ratio(f"Default call, n = {n:,}: adaptive / CvM", adaptive, cvm, "≤ 3")
+        yield Ratio(f"Default call, n = {n:,}: omnibus / adaptive", omnibus, adaptive, "≤ 3")

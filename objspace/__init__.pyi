@@ -7,9 +7,13 @@ from . import prepare as prepare
 from . import simulate as simulate
 from . import testing as testing
 from ._version import __version__ as __version__
+from .analyses.diagnosis.call import diagnose as diagnose
+from .analyses.diagnosis.result import Diagnosis as Diagnosis
 from .analyses.lags.call import adcv as adcv
 from .analyses.lags.result import ADCVResult as ADCVResult
 from .analyses.loading import load_result as load_result
+from .analyses.screen.call import screen as screen
+from .analyses.screen.result import ScreenResult as ScreenResult
 from .analyses.serial.call import test as test
 from .analyses.serial.combined import CombinedResult as CombinedResult
 from .analyses.serial.result import TestResult as TestResult

@@ -22,14 +22,18 @@ RIVALS = {
 }
 
 
-def on_the_papers_models():
+def papers_alternatives():
     for table in tables():
         for label, model in table.models.items():
-            if re.fullmatch(NULL, label):
-                continue
-            spaces = table.spaces if label in IN_EVERY_METRIC else dict([next(iter(table.spaces.items()))])
-            rates = common.run(f"adaptive-{label}-{table.n}", {label: model}, spaces, TESTS, n=table.n, **SETTINGS)
-            yield rates.assign(table=table.name)
+            if not re.fullmatch(NULL, label):
+                first = dict([next(iter(table.spaces.items()))])
+                yield table, label, model, table.spaces if label in IN_EVERY_METRIC else first
+
+
+def on_the_papers_models():
+    for table, label, model, spaces in papers_alternatives():
+        rates = common.run(f"adaptive-{label}-{table.n}", {label: model}, spaces, TESTS, n=table.n, **SETTINGS)
+        yield rates.assign(table=table.name)
 
 
 def on_other_models():

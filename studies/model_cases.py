@@ -4,7 +4,6 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from scipy.linalg import expm
 from scipy.signal import lfilter
 
 from objspace import Model, simulate
@@ -75,8 +74,12 @@ def counts(mean, rho, rng):
 
 def matrices(mean, rho, rng):
     """3 x 3 covariances whose logarithms follow the model."""
-    logs = 0.3 * additive(lambda n, rng: rng.normal(size=(n, 3, 3)), np.eye(3), mean, rho, rng)
-    return expm((logs + logs.mT) / 2)
+    return symmetric_exponential(0.3 * additive(lambda n, rng: rng.normal(size=(n, 3, 3)), np.eye(3), mean, rho, rng))
+
+
+def symmetric_exponential(logs):
+    values, vectors = np.linalg.eigh((logs + logs.mT) / 2)
+    return vectors * np.exp(values)[:, None, :] @ vectors.mT
 
 
 def networks(mean, rho, rng):

@@ -109,3 +109,11 @@ def test_refits_run_on_the_cluster(client, rng):
             remote = objspace.test(series, model=model, n_resamples=200, rng=1)
         assert tasks_run(client) - before > 3
         assert remote == objspace.test(series, model=model, n_resamples=200, rng=1, workers=1)
+
+
+def test_screening_runs_on_the_cluster(client, rng):
+    many, before = dict(enumerate(rng.normal(size=(12, 30)))), tasks_run(client)
+    with joblib.parallel_config(backend="dask"):
+        remote = objspace.screen(many, rng=1)
+    assert tasks_run(client) - before >= 12
+    assert remote == objspace.screen(many, rng=1, workers=1)

@@ -11,7 +11,11 @@ from objspace._utils.types import Floats
 from objspace.engine.centring import Centred
 from objspace.engine.nulls import NULLS
 from objspace.errors import DataWarning, warn
-from objspace.model.record import FittedModel
+from objspace.model.record import SOURCE, FittedModel
+from objspace.plot.over_time import Series
+from objspace.results.base import Picture
+from objspace.results.summary import NextStep
+from objspace.results.trace import Trace
 from objspace.space.distances import Sample
 
 
@@ -70,3 +74,26 @@ def resampling_text(method: str, n_resamples: int, seed: int, model: FittedModel
         return f"{n_resamples:,} {NULLS[method].title}, seed {seed}"
     failed = f", of which {model.failed:,} failed" if model.failed else ""
     return f"{n_resamples:,} {NULLS[method].title} of the residuals{failed}, seed {seed}"
+
+
+def dependence_text(model: FittedModel | None) -> str:
+    return "serial dependence" if model is None else f"dependence left after {model.description}"
+
+
+def method_sources(method: str, model: FittedModel | None) -> list[str]:
+    return [source for source in (NULLS[method].source, "" if model is None else SOURCE) if source]
+
+
+def next_step(rejected: bool, model: FittedModel | None) -> NextStep:
+    if rejected and model is None:
+        return NextStep("to learn why (a trend, a season, breaks or an autoregression)", "diagnose")
+    if model is None:
+        return NextStep("to see each lag", "adcv")
+    return NextStep("to see what the model leaves at each lag", "adcv", same_model=True)
+
+
+def series_pictures(trace: Trace | None, model: FittedModel | None) -> list[Picture]:
+    """None for a result of format 1, which kept nothing of its series."""
+    if trace is None:
+        return []
+    return [Series(trace) if model is None else Series(trace, model.breaks, f"fit: {model.description}")]

@@ -6,12 +6,14 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, TypeAlias, get_args
 
+from objspace.analyses.diagnosis.result import Diagnosis
 from objspace.analyses.lags.result import ADCVResult
+from objspace.analyses.screen.result import ScreenResult
 from objspace.analyses.serial.combined import CombinedResult
 from objspace.analyses.serial.result import TestResult
 from objspace.results.stored import restore
 
-AnyResult: TypeAlias = TestResult | CombinedResult | ADCVResult
+AnyResult: TypeAlias = TestResult | CombinedResult | ADCVResult | Diagnosis | ScreenResult
 KINDS: dict[str, type[AnyResult]] = {result.kind: result for result in get_args(AnyResult)}
 
 

@@ -12,15 +12,17 @@ from objspace._utils.parallel import Workers
 from objspace._utils.series import labels_of
 from objspace._utils.types import Floats
 from objspace.analyses.common import warned
+from objspace.analyses.tracing import trace_of_distances, trace_of_fit
 from objspace.engine.centring import Centred
 from objspace.engine.nulls.permutation import Permutation
 from objspace.engine.nulls.refit import Refit
 from objspace.errors import InvalidSeriesError, NegativeTypeWarning
-from objspace.model.fitting import Fit, design_of, fit_model
+from objspace.model.fitting import Fit, design_of, fit_design, with_found_breaks
 from objspace.model.own import PROTOCOL, OwnFit, OwnRefitter
 from objspace.model.record import FittedModel
 from objspace.model.terms import Model
 from objspace.model.times import Times
+from objspace.results.trace import Trace
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.coordinates import coordinates_of
 from objspace.space.distances import Sample, sample_of
@@ -46,6 +48,14 @@ class Subject:
     model: FittedModel | None = None
     residuals: Callable[[], Any] = lambda: None
     notes: tuple[str, ...] = ()
+    trace: Trace | None = None
+
+    def traced(self, distances: Floats) -> "Subject":
+        """The same, with its picture drawn from its distances, unless a fit has given it one."""
+        if self.trace is not None:
+            return self
+        name = "series" if self.model is None else "residuals"
+        return attrs.evolve(self, trace=trace_of_distances(self.sample, distances, name))
 
     def caveats(self, centred: Centred) -> list[str]:
         """The notes on the data and the model, with warnings of the serious ones."""
@@ -97,7 +107,8 @@ def subject_of(
         return _after_own_model(series, space, model, with_refits(reserve, workers), workers)
     sample = sample_of(series, space, with_refits(reserve, workers))
     design = design_of(model, Times.of(series, sample.n))
-    fit = fit_model(model, design, coordinates_of(sample, workers), seed)
+    coordinates = coordinates_of(sample, workers)
+    fit = fit_design(model, with_found_breaks(model, design, coordinates, seed), coordinates)
     warned(fit.doubts)
     return fitted_subject(sample, fit)
 
@@ -114,7 +125,9 @@ def plain_subject(sample: Sample, workers: Workers) -> Subject:
 def fitted_subject(sample: Sample, fit: Fit) -> Subject:
     residuals = partial(_labelled_residuals, sample.series, fit)
     notes = (*fit.notes, *fit.doubts)
-    return Subject(sample, len(fit.residuals), fit.distances, fit.null(), fit.record, residuals, notes)
+    return Subject(
+        sample, len(fit.residuals), fit.distances, fit.null(), fit.record, residuals, notes, trace_of_fit(sample, fit)
+    )
 
 
 def _labelled_residuals(series: Any, fit: Fit) -> Any:

@@ -1,93 +1,173 @@
 """The groups of flags that commands share."""
 
-from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import Any
 
 import click
 
-F = TypeVar("F", bound=Callable[..., Any])
 FILE = click.Path(dir_okay=False)
 PROGRESS_DELAY = 3.0  # seconds; the bar goes to stderr, a terminal or not
 
 
-def _group(*decorators: Callable[[Any], Any]) -> Callable[[F], F]:
-    def apply(command: F) -> F:
-        for decorator in reversed(decorators):
-            command = decorator(command)
+class Group:
+    """A decorator that adds these flags to a command."""
+
+    def __init__(self, *parameters: click.Parameter) -> None:
+        self.parameters = parameters
+        self.names = [str(parameter.name) for parameter in parameters]
+
+    def __call__(self, command: click.Command) -> click.Command:
+        command.params += self.parameters
         return command
 
-    return apply
+    def among(self, given: dict[str, Any]) -> dict[str, Any]:
+        """The values of those of these flags that the command has."""
+        return {name: given[name] for name in self.names if name in given}
 
 
-def take_resampling(given: dict[str, Any]) -> dict[str, Any]:
-    """Take the resampling flags out of `given`, as arguments of the library."""
-    taken = {name: given.pop(name) for name in ("n_resamples", "max_lag", "rng", "workers")}
-    return {**taken, "progress": PROGRESS_DELAY}
+class Command(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """--trend takes a value only if that is a number, so that FILE may follow it."""
+        following = [*args[1:], ""]
+        bare = [word == "--trend" and not after.isdecimal() for word, after in zip(args, following, strict=False)]
+        return super().parse_args(
+            ctx, ["--trend=true" if is_bare else word for word, is_bare in zip(args, bare, strict=True)]
+        )
 
 
-series = _group(
-    click.argument("file", required=False),
-    click.option("--example", metavar="NAME", help="Bundled data in place of FILE: mortality, elnino or emg."),
-    click.option("--space", multiple=True, metavar="NAME", help="See `objspace spaces`. Default: vector:euclidean."),
-    click.option("--option", multiple=True, metavar="KEY=VALUE", help="An option of the space. Repeatable."),
-)
+def flag(names: str, metavar: str | None, help: str, **settings: Any) -> click.Option:
+    return click.Option(names.split(), metavar=metavar, help=help, **settings)
 
-reading = _group(
-    click.option("--time", metavar="COLUMNS", help="The time column, or 'none'. Default: found from the file."),
-    click.option("--by", metavar="COLUMNS", help="Long table: what spreads a time's rows, or an edge's two ends."),
-    click.option("--value", metavar="COLUMNS", help="Long table: the numbers. Without --by, they form a sample."),
-    click.option("--columns", metavar="COLUMNS", help="Keep these columns: a,b,c or 20:105."),
-    click.option("--exclude", metavar="COLUMNS", help="Leave out these columns."),
-    click.option("--where", multiple=True, metavar="CONDITION", help="Keep rows: country=AUT, age=20:105, 'speed>0'."),
-    click.option("--start", metavar="TIME", help="The first time to keep."),
-    click.option("--end", metavar="TIME", help="The last time to keep."),
-    click.option("--matrix", type=click.Choice(["full", "upper", "lower"]), help="Order of unnamed entries, by rows."),
-    click.option("--directed/--undirected", default=None, help="How to read an edge list."),
-    click.option("--fill-zeros", is_flag=True, help="An absent row is zero; an absent time, an empty network."),
-    click.option("--drop-missing", is_flag=True, help="Leave out the times that have a missing value."),
-    click.option("--header/--no-header", default=None, help="Whether the first row names the columns."),
-    click.option("--delimiter", metavar="CHARACTER", help="One character, 'tab' or 'space'."),
-    click.option("--decimal", type=click.Choice([".", ","]), help="The decimal mark."),
-    click.option("--date-format", metavar="FORMAT", help="Such as %d/%m/%Y."),
-    click.option("--encoding", metavar="NAME", help="Such as cp1251."),
-    click.option("--sheet", metavar="NAME", help="The sheet of an xlsx file."),
-)
 
-preparing = _group(
-    click.option("--log-returns", is_flag=True, help="First turn prices into log returns."),
-    click.option("--cumulative-returns", is_flag=True, help="First turn each row of prices into intraday returns."),
-    click.option("--covariance", metavar="ROWS|PERIOD", help="First take covariances: of 20 rows, or of a month."),
-    click.option("--shrinkage", metavar="SHARE", help="For --covariance: a share up to 1, or ledoit-wolf."),
-    click.option("--drop-incomplete", is_flag=True, help="For --covariance: leave out a window that is too short."),
-)
+def switch(names: str, help: str, **settings: Any) -> click.Option:
+    return click.Option(names.split(), is_flag=True, help=help, **settings)
 
-model = _group(
-    click.option(
-        "--trend",
-        is_flag=False,
-        flag_value="smooth",
-        metavar="[DEGREES]",
-        help="First fit a smooth trend. A number gives its degrees of freedom: 1 is a line.",
+
+series = Group(
+    click.Argument(["file"], required=False),
+    flag("--example", "NAME", "Use bundled data in place of FILE: mortality, elnino or emg."),
+    flag(
+        "--space",
+        "NAME",
+        "What each observation is, and how to measure the distance between two. `objspace spaces` lists the choices. "
+        "Default: vector:euclidean, for numbers and vectors.",
+        multiple=True,
     ),
-    click.option("--period", metavar="ROWS|day|week|year", help="First fit a season of this length."),
-    click.option("--breaks", metavar="TIMES|auto", help="First fit a jump in the mean at these times, or find them."),
-    click.option("--covariates", metavar="COLUMNS", help="First fit these columns' effects. They are not tested."),
-    click.option("--order", type=click.IntRange(0), default=0, help="First fit an autoregression on this many lags."),
-    click.option("--components", type=click.IntRange(0), help="For --order: how many components predict the rest."),
+    flag("--option", "KEY=VALUE", "Set an option of the space, such as unit=degrees. Can be repeated.", multiple=True),
 )
 
-resampling = _group(
-    click.option(
-        "--resamples", "n_resamples", type=click.IntRange(1), default=999, show_default=True, help="Null draws."
+reading = Group(
+    flag("--time", "COLUMNS", "The column that gives the time, or 'none' for the file's order. Usually it is found."),
+    flag(
+        "--by",
+        "COLUMNS",
+        "If each time has many rows: the column that tells them apart, such as age. For an edge list, its two ends.",
     ),
-    click.option("--max-lag", type=click.IntRange(1), help="The last lag."),
-    click.option("--seed", "rng", type=click.IntRange(0), help="Default: drawn, and reported."),
-    click.option("--workers", type=click.IntRange(1), help="Default: all cores. Never changes the result."),
-    click.option(
-        "--level", type=click.FloatRange(0, 1, True, True), default=0.05, show_default=True, help="Of the verdict."
+    flag(
+        "--value",
+        "COLUMNS",
+        "If each time has many rows: the column with the numbers. Without --by, each time's numbers form a sample.",
+    ),
+    flag("--columns", "COLUMNS", "Use only these columns: a list like a,b,c or a range like 20:105."),
+    flag("--exclude", "COLUMNS", "Leave out these columns."),
+    flag(
+        "--where",
+        "CONDITION",
+        "Use only the rows that meet a condition, like country=AUT, age=20:105 or 'speed>0'. Can be repeated.",
+        multiple=True,
+    ),
+    flag("--start", "TIME", "The first time to use, like 2014 or 2014-03-01."),
+    flag("--end", "TIME", "The last time to use."),
+    flag(
+        "--matrix",
+        None,
+        "Which entries of a matrix the columns hold, row by row, if their names do not say.",
+        type=click.Choice(["full", "upper", "lower"]),
+    ),
+    switch(
+        "--directed/--undirected",
+        "Whether an edge from A to B differs from one from B to A. Default: yes, if some pair is listed both ways.",
+        default=None,
+    ),
+    switch("--fill-zeros", "Take a row that is absent as zero, and a time with no edges as an empty network."),
+    switch("--drop-missing", "Leave out the times that have a missing value, instead of stopping."),
+    switch("--header/--no-header", "Whether the first row names the columns. Usually it is found.", default=None),
+    flag("--delimiter", "CHARACTER", "What separates the cells: one character, 'tab' or 'space'."),
+    flag("--decimal", None, "The decimal mark, as in 1.5 or 1,5.", type=click.Choice([".", ","])),
+    flag("--date-format", "FORMAT", "How dates are written, such as %d/%m/%Y for 31/01/2024."),
+    flag("--encoding", "NAME", "The text's encoding, such as cp1251, if names look wrong."),
+    flag("--sheet", "NAME", "Which sheet of an xlsx file to read."),
+)
+
+preparing = Group(
+    switch("--log-returns", "First turn prices into log returns."),
+    switch("--cumulative-returns", "First turn each row, one day's prices, into returns since the day's first price."),
+    flag(
+        "--covariance",
+        "ROWS|PERIOD",
+        "First turn the rows into covariance matrices: one for every 20 rows, say, or for each day, week or month.",
+    ),
+    flag(
+        "--shrinkage",
+        "SHARE",
+        "With --covariance: move each matrix this share of the way to the identity, or choose by ledoit-wolf.",
+    ),
+    switch("--drop-incomplete", "With --covariance: leave out a window that has too few rows."),
+)
+
+model = Group(
+    flag("--trend", "[DEGREES]", "First take out a smooth trend. A number gives its flexibility: 1 is a line."),
+    flag("--period", "ROWS|day|week|year", "First take out a season that repeats after this long."),
+    flag("--breaks", "TIMES|auto", "First take out a jump in the mean at each of these times, or find the jumps."),
+    flag("--covariates", "COLUMNS", "First take out the effect of these columns, which are not tested themselves."),
+    flag("--order", "LAGS", "First take out an autoregression on this many earlier times.", type=click.IntRange(0)),
+    flag(
+        "--components",
+        "COUNT",
+        "With --order: how many principal components predict all the others. Default: n / 20.",
+        type=click.IntRange(0),
     ),
 )
 
-json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
-plot = click.option("--plot", type=FILE, help="Write a picture: .png, .svg or .pdf.")
-output = _group(json, plot, click.option("--report", type=FILE, help="Write a self-contained HTML report."))
+
+def resamples(usual: str, **settings: Any) -> click.Option:
+    text = f"How many random draws make the p-value; more give a finer one. Default: {usual}."
+    return flag("--resamples n_resamples", "COUNT", text, type=click.IntRange(1), **settings)
+
+
+def max_lag(default: str) -> click.Option:
+    text = f"The largest gap, in observations, at which to look for dependence. Default: {default}."
+    return flag("--max-lag", "LAG", text, type=click.IntRange(1))
+
+
+level = flag(
+    "--level",
+    "CHANCE",
+    "The chance of a false finding that you accept. The verdict and the pictures use it. Default: 0.05.",
+    type=click.FloatRange(0, 1, True, True),
+    default=0.05,
+)
+running = Group(
+    level,
+    flag(
+        "--seed rng",
+        "NUMBER",
+        "Repeat a result exactly. By default one is drawn, and reported.",
+        type=click.IntRange(0),
+    ),
+    flag(
+        "--workers", "COUNT", "How many cores to use; all by default. The result is the same.", type=click.IntRange(1)
+    ),
+)
+
+
+def arguments(given: dict[str, Any], *names: str) -> dict[str, Any]:
+    """These flags and those of `running`, as arguments of the library. One that was not given keeps its default."""
+    found = {name: given[name] for name in (*names, *running.names) if given[name] is not None}
+    return {**found, "progress": PROGRESS_DELAY}
+
+
+json = switch("--json as_json", "Print the result as JSON, for another program.")
+plot = flag("--plot", "FILE", "Write the pictures to this .png, .svg or .pdf file.", type=FILE)
+output = Group(
+    json, plot, flag("--report", "FILE", "Write a report to this HTML file, to open in a browser.", type=FILE)
+)

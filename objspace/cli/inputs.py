@@ -1,25 +1,23 @@
-"""From a command's flags to a series and its spaces."""
+"""From a command's flags to a series, its spaces and its model."""
 
-import warnings
 from pathlib import Path
 from typing import Any
 
 import attrs
 import click
-import numpy as np
 
 import objspace
-from objspace.cli import values
+from objspace.cli import flags, steps, values
 from objspace.cli.terminal import say
+from objspace.io.reading import Data, read_each
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.registry import resolve
-
-MODEL = ("trend", "period", "breaks", "order", "components")
-PREPARING = ("log_returns", "cumulative_returns", "covariance", "shrinkage", "drop_incomplete")
 
 
 @attrs.frozen(eq=False)
 class Job:
+    """With --each, `series` and `model` are dicts by name, and a series that could not be read is its error."""
+
     name: str
     series: Any
     spaces: list[ConfiguredSpace]
@@ -27,45 +25,57 @@ class Job:
     model: Any
 
 
-def load(
-    as_json: bool, file: str | None, example: str | None, space: tuple[str, ...], option: tuple[str, ...], **given: Any
-) -> Job:
-    """Read and prepare the series, and say what was read: on stderr, if stdout is for JSON."""
-    trend = given.get("trend") or "smooth"
-    if file is None and example is None and trend != "smooth" and not trend.isdecimal():
-        file, given["trend"] = trend, "smooth"  # --trend stood just before FILE, and took it
-    if (file is None) == (example is None):
-        raise click.UsageError("give a FILE or --example NAME, and not both")
-    options, steps = values.options(option), {name: given.pop(name) for name in PREPARING}
-    model, covariates = values.model({name: given.pop(name) for name in MODEL if name in given}), None
-    if given.get("covariates") and steps["covariance"]:
-        raise click.UsageError("--covariates has one value a row, so it does not go with --covariance")
-    names = list(space) or ["vector:euclidean"]
-    if file is not None:
-        kind = _kind_for(values.spaces(names, options))
-        data = objspace.io.read(file, kind="rows" if steps["covariance"] else kind, **given)
-        title, series, about = ("standard input" if file == "-" else Path(file).name, data.series, [*data.description])
-        covariates = data.covariates
-    else:
-        if any(flag not in (None, False, ()) for flag in given.values()):
-            raise click.UsageError("the flags that read a file do not apply to --example")
-        dataset = objspace.datasets.load(str(example))
-        natural = resolve(dataset.space)
-        names = list(space) or [natural.name]
-        takes = {key for name in names for key in values.option_names(name)}
-        options = {key: value for key, value in natural.options.items() if key in takes} | options
-        title, series, about = (
-            f"example {example}",
-            dataset.series,
-            [dataset.description, f"Source: {dataset.credit}"],
-        )
+def load_in_one_space(given: dict[str, Any]) -> Job:
+    if len(given["space"]) > 1:
+        raise click.UsageError(f"{click.get_current_context().info_name} takes one --space")
+    return load(given)
+
+
+def load(given: dict[str, Any]) -> Job:
+    """Read and prepare the series, and say what was read: on stderr, if stdout is for another program."""
+    _check_combinations(given)
+    model = values.model(flags.model.among(given))
+    about: list[str] = []
+    title, names, options, parts = _from_example(given) if given["file"] is None else _from_file(given)
     try:
-        series = _prepared(series, about, **steps)
+        series = _prepared(parts, given, about)
+        first = next(each for each in series.values() if not isinstance(each, Exception))
         if "form" not in options and (readers := [name for name in names if "form" in values.option_names(name)]):
-            options |= _form_of(series, readers[0], bool(given["by"]), about)
+            options |= steps.form_of(first, readers[0], bool(given["by"]), about)
     finally:
-        say("\n".join(about) + "\n", error=as_json)
-    return Job(title, series, values.spaces(names, options), about, attrs.evolve(model, covariates=covariates))
+        say("\n".join(about) + "\n", error=given["as_json"] or given.get("csv") == "-")
+    models = {name: attrs.evolve(model, covariates=getattr(part, "covariates", None)) for name, part in parts.items()}
+    if given.get("each") is None:
+        return Job(title, first, values.spaces(names, options), about, models[""])
+    return Job(title, series, values.spaces(names, options), about, models)
+
+
+def _check_combinations(given: dict[str, Any]) -> None:
+    if (given["file"] is None) == (given["example"] is None):
+        raise click.UsageError("give a FILE or --example NAME, and not both")
+    for_files = [given.get(name) for name in (*flags.reading.names, "covariates", "each")]
+    if given["example"] is not None and any(value not in (None, False, ()) for value in for_files):
+        raise click.UsageError("the flags that read a file do not apply to --example")
+    if (given["shrinkage"] or given["drop_incomplete"]) and not given["covariance"]:
+        raise click.UsageError("--shrinkage and --drop-incomplete go with --covariance")
+    if given.get("covariates") and given["covariance"]:
+        raise click.UsageError("--covariates has one value a row, so it does not go with --covariance")
+
+
+# A title, the names of the spaces, their options, and each series by its name.
+Source = tuple[str, list[str], dict[str, Any], dict[str, Data | ValueError]]
+
+
+def _from_file(given: dict[str, Any]) -> Source:
+    file, names, options = given["file"], list(given["space"]) or ["vector:euclidean"], values.options(given["option"])
+    kind = _kind_for(values.spaces(names, options))
+    reading = flags.reading.among(given)
+    reading["covariates"] = given.get("covariates")
+    reading["kind"] = "rows" if given["covariance"] else kind
+    title = "standard input" if file == "-" else Path(file).name
+    if given.get("each") is None:
+        return title, names, options, {"": objspace.io.read(file, **reading)}
+    return title, names, options, read_each(file, given["each"], **reading)
 
 
 def _kind_for(spaces: list[ConfiguredSpace]) -> str:
@@ -74,57 +84,38 @@ def _kind_for(spaces: list[ConfiguredSpace]) -> str:
     return next(kind for kind in ("distances", "matrix", "network", "rows") if kind in wanted)
 
 
-def _prepared(
-    series: Any,
-    about: list[str],
-    log_returns: bool,
-    cumulative_returns: bool,
-    covariance: str | None,
-    shrinkage: str | None,
-    drop_incomplete: bool,
-) -> Any:
-    if (shrinkage or drop_incomplete) and not covariance:
-        raise click.UsageError("--shrinkage and --drop-incomplete go with --covariance")
-    if log_returns:
-        series = objspace.prepare.log_returns(series)
-        about.append("Took log returns, in percent.")
-    if cumulative_returns:
-        series = objspace.prepare.cumulative_returns(series)
-        about.append("Took each row's cumulative returns, in percent.")
-    if covariance:
-        window = int(covariance) if covariance.isdecimal() else None
-        series = objspace.prepare.covariances(
-            series,
-            window,
-            period=covariance if window is None else None,
-            shrinkage=values.value(shrinkage or "none"),
-            drop_incomplete=drop_incomplete,
-        )
-        each = covariance if window is None else f"{window} rows"
-        about.append(f"Took n = {len(series):,} covariance matrices, one for each {each}.")
+def _from_example(given: dict[str, Any]) -> Source:
+    dataset = objspace.datasets.load(given["example"])
+    natural = resolve(dataset.space)
+    names = list(given["space"]) or [natural.name]
+    takes = {key for name in names for key in values.option_names(name)}
+    options = {key: value for key, value in natural.options.items() if key in takes} | values.options(given["option"])
+    data = Data(dataset.series, (dataset.description, f"Source: {dataset.credit}"))
+    return f"example {given['example']}", names, options, {"": data}
+
+
+def _prepared(parts: dict[str, Data | ValueError], given: dict[str, Any], about: list[str]) -> dict[str, Any]:
+    """Each series, or its error. If all have one, the first is raised."""
+    series: dict[str, Any] = {}
+    accounts = {}
+    for name, part in parts.items():
+        series[name] = part
+        if isinstance(part, Data):
+            accounts[name] = list(part.description)
+            try:
+                series[name] = steps.prepared(part.series, accounts[name], **flags.preparing.among(given))
+            except ValueError as error:
+                series[name] = error
+    about += next(iter(accounts.values()), []) if given.get("each") is None else _account(accounts, given["each"])
+    if all(isinstance(each, Exception) for each in series.values()):
+        raise next(iter(series.values()))
     return series
 
 
-def _form_of(series: Any, space: str, by_bins: bool, about: list[str]) -> dict[str, str]:
-    """Numeric headers are a support, which makes rows histograms, unless they only number the columns."""
-    points = objspace.kit.column_positions(series)
-    if points is not None and not by_bins and (np.diff(np.asarray(series)) >= 0).all():
-        raise ValueError("every row increases, so its form is ambiguous; give --option form=cdf, quantile or samples")
-    numbering = points is not None and points[0] in (0, 1) and (np.diff(points) == 1).all()
-    if points is None or (numbering and not by_bins and not _doubted_as_samples(series, space)):
-        about.append("Each observation is read as a sample; --option form=... says otherwise.")
-        return {}
-    about.append("Each row is read as a histogram on those points; --option form=... says otherwise.")
-    return {"form": "histogram"}
-
-
-def _doubted_as_samples(series: Any, space: str) -> bool:
-    with warnings.catch_warnings():
-        warnings.simplefilter("error", objspace.DataWarning)
-        try:
-            objspace.get_space(space).validate(series)
-        except objspace.DataWarning:
-            return True
-        except ValueError:  # the test itself will report it
-            pass
-    return False
+def _account(accounts: dict[str, list[str]], column: str) -> list[str]:
+    """The first series in full, and of the others the notes that it lacks, so that nothing is left out unsaid."""
+    if not accounts:
+        return []
+    (first, lines), *others = accounts.items()
+    about = [f"Read {len(accounts):,} series, one for each {column}. The first is {first}:", *lines]
+    return about + [f"{name}: {line}" for name, own in others for line in own[2:] if line not in lines]

@@ -2,6 +2,7 @@
 
 import math
 import os
+import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from io import BytesIO
@@ -10,6 +11,7 @@ from typing import Any
 
 import objspace
 from objspace._utils.files import write_atomically
+from objspace.cli import spelling
 from objspace.cli.inputs import Job
 from objspace.cli.terminal import say, say_json
 
@@ -17,11 +19,12 @@ PICTURE_FORMATS = (".png", ".svg", ".pdf")
 MOST_PICTURED = 400  # observations in the report's picture of the distances
 
 
-def check_paths(source: str | None, **outputs: str | None) -> None:
+def check_paths(given: dict[str, Any], source: str = "file") -> None:
     """Refuse, before any work, an output that cannot be written or that would replace the input."""
-    taken = {} if source is None else {_identity(source): "the input"}
-    for flag, name in outputs.items():
-        if name is None:
+    taken = {} if given[source] is None else {_identity(given[source]): "the input"}
+    for flag in ("plot", "report", "csv"):
+        name = given.get(flag)
+        if name is None or (flag, name) == ("csv", "-"):
             continue
         if _identity(name) in taken:
             raise ValueError(f"--{flag} {name} would overwrite {taken[_identity(name)]}")
@@ -41,23 +44,34 @@ def _identity(name: str) -> object:
     return Path(name).resolve()
 
 
-def show(result: Any, job: Job, level: float, as_json: bool, plot: str | None, report: str | None) -> None:
-    if as_json:
+def show(result: Any, job: Job, given: dict[str, Any]) -> None:
+    table = None if given.get("csv") is None else result.to_csv(None if given["csv"] == "-" else given["csv"])
+    if given["as_json"]:
         say_json(result)
+    elif given.get("csv") == "-":
+        say(str(table).rstrip("\n"))
     else:
-        say(result.summary(level))
-    if plot:
-        save_plot(result.plot, plot)
-    if report:
-        title = f"Serial independence of {job.name}"
-        objspace.write_report(result, report, title=title, about=job.about, level=level, **_pictured(result, job))
+        summary = result._summary(given["level"])
+        say(summary.text())
+        if summary.next_step is not None:
+            say(f"or:\n  {spelling.next_command(summary.next_step, result._pictured_space(), given)}")
+    if given["plot"]:
+        save_plot(lambda: objspace.plot.overview(result), given["plot"])
+    if given["report"]:
+        about = [*job.about, f"Command: {spelling.this_command(given)}"]
+        matrix = {} if given.get("each") else _pictured(result, job)
+        objspace.write_report(
+            result, given["report"], title=f"{job.name}: is it serially dependent?", about=about, **matrix
+        )
 
 
 def _pictured(result: Any, job: Job) -> dict[str, Any]:
     """The distances between evenly spaced observations: a picture has no room for more."""
     space = job.spaces[result._pictured_space()]
-    objects, step = space.validate(job.series), math.ceil(result.n / MOST_PICTURED)
-    times = job.series.index if hasattr(job.series, "iloc") else range(result.n)
+    with warnings.catch_warnings(action="ignore"):  # the test has given them
+        objects = space.validate(job.series)
+    step = math.ceil(len(objects) / MOST_PICTURED)
+    times = job.series.index if hasattr(job.series, "iloc") else range(len(objects))
     return {"distances": space.pairwise(objects[::step]), "times": times[::step]}
 
 

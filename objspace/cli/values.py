@@ -47,10 +47,10 @@ def model(flags: dict[str, Any]) -> "objspace.Model":
     """The model that the flags ask for. Times stay text, since only the series can tell a year from a position."""
     trend, period, breaks = (flags.get(name) for name in ("trend", "period", "breaks"))
     return objspace.Model(
-        trend=trend is not None and (trend == "smooth" or value(trend)),
+        trend=trend is not None and value(trend),
         period=None if period is None else value(period),
         breaks=breaks if breaks in (None, "auto") else [start.strip() for start in breaks.split(",")],
-        order=flags.get("order", 0),
+        order=flags.get("order") or 0,
         components=flags.get("components"),
     )
 

@@ -1,14 +1,18 @@
-"""P-values that allow for a whole family of tests: several lags, or several spaces.
+"""P-values that allow for a whole family of tests: several lags, several spaces, or many series.
 
 Rows are the observed order and then the resamples; columns are the tests. Comparing each test with the
 maximum over the family, row by row, is the single-step method of Westfall and Young.
 """
+
+from collections.abc import Callable
 
 import attrs
 import numpy as np
 
 from objspace._utils.types import Floats
 from objspace.engine.pvalues import critical_value, pvalue, tail_share
+
+MAXIMUM_SOURCE = "Adjusting by the permutation maximum: Westfall and Young (1993)."
 
 
 @attrs.frozen(eq=False)
@@ -55,3 +59,34 @@ def over_spaces(statistics: Floats, pvalues: Floats) -> tuple[Floats, Floats]:
     scores = -np.log10(pvalues - 0.5 * tie_break / len(pvalues))
     maxima = scores.max(axis=1)
     return maxima, np.maximum(pvalues[0], tail_share(maxima, scores[0]))
+
+
+@attrs.frozen
+class Adjustment:
+    """For tests that share no draws."""
+
+    adjusted: Callable[[Floats], Floats]
+    promise: str
+    source: str
+
+
+def _holm(pvalues: Floats) -> Floats:
+    order, adjusted = np.argsort(pvalues, kind="stable"), np.empty(len(pvalues))
+    adjusted[order] = np.maximum.accumulate(pvalues[order] * np.arange(len(pvalues), 0, -1))
+    return np.minimum(1, adjusted)
+
+
+def _benjamini_hochberg(pvalues: Floats) -> Floats:
+    from scipy.stats import false_discovery_control
+
+    return np.atleast_1d(false_discovery_control(pvalues))
+
+
+ADJUSTMENTS = {
+    "holm": Adjustment(_holm, "Holm's adjustment bounds the chance of any false finding.", "Adjusting: Holm (1979)."),
+    "bh": Adjustment(
+        _benjamini_hochberg,
+        "Benjamini and Hochberg's adjustment bounds the expected share of false findings.",
+        "Adjusting: Benjamini and Hochberg (1995).",
+    ),
+}

@@ -19,6 +19,11 @@ def tail_share(values: Floats, thresholds: Floats, noise: float = 0.0) -> Floats
     return (len(values) - np.searchsorted(np.sort(values), _tie_floor(thresholds, noise))) / len(values)
 
 
+def mid_ranks(values: Floats) -> Floats:
+    """Ranks in (0, 1), of which ties share their mean."""
+    return (1 + tail_share(-values, -values) - tail_share(values, values)) / 2
+
+
 def pvalue(values: Floats, noise: float = 0.0) -> float:
     """(1 + #{null >= observed}) / (1 + B)."""
     return int(np.count_nonzero(values >= _tie_floor(values[0], noise))) / len(values)

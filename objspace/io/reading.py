@@ -1,5 +1,7 @@
 """File -> table -> rows in time order -> objects, with an account of each choice."""
 
+from typing import Any
+
 import attrs
 import pandas as pd
 
@@ -94,6 +96,29 @@ def read(
     options = Options(**{name: given for name, given in locals().items() if name != "file"})
     notes: list[str] = []
     table, shape, options = _load(source.read_bytes(file), options, notes)
+    return _data(table, shape, options, notes)
+
+
+def read_each(file: source.Source, column: str, **arguments: Any) -> dict[str, Data | ValueError]:
+    """One series for each value of `column`, or the error with which it failed. `arguments` are all those of `read`."""
+    notes: list[str] = []
+    table, shape, options = _load(source.read_bytes(file), Options(**arguments), notes)
+    column = table.find(column)
+    table = filters.rows_where(table, options.where)
+    options = attrs.evolve(options, exclude=(*options.exclude, column))
+    names = pd.Series(table.text(column))
+    if (names == "").any():
+        raise table.fault(int((names == "").argmax()), column, "the name of the series is missing")
+    found: dict[str, Data | ValueError] = {}
+    for name, rows in names.groupby(names, sort=False).indices.items():
+        try:
+            found[name] = _data(table.rows(rows), shape, options, [*notes])
+        except ValueError as error:
+            found[name] = error
+    return found
+
+
+def _data(table: Table, shape: tuple[int, ...], options: Options, notes: list[str]) -> Data:
     options = _with_layout_defaults(table, options)
     rows = _in_time_order(filters.rows_where(table, options.where), options, shape, notes)
     covariates = filters.chosen_columns(table.names, options.covariates)
@@ -113,6 +138,9 @@ def read(
         f"Time column: {span}." if timed else "No time column: the rows are taken in the file's order.",
         f"Columns left out: {listing(left_out, 12) or 'none'}.",
     ]
+    bounds = [f"{word} {time}" for word, time in (("from", options.start), ("to", options.end)) if time is not None]
+    if options.where or bounds:
+        description.append(f"Rows kept: {'; '.join([*options.where, *bounds])}.")
     return Data(found.series, (*description, *notes), objects.covariates(rows, covariates, times))
 
 

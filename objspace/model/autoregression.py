@@ -26,14 +26,19 @@ def leading_counts(n: int, dimension: int, order: int, components: int | None) -
     return np.minimum(counts, dimension).astype(np.int64)
 
 
+def without_first_lag(series: Floats) -> Floats:
+    """What a single coefficient at lag 1 leaves of a centred series."""
+    now, before = series[1:], series[:-1]
+    return np.asarray(now - before * (now * before).sum() / ((before**2).sum() or 1))
+
+
 def principal_axes(series: Floats) -> Floats:
     """The axes, one a column, of what a single coefficient at lag 1 leaves.
 
     The series' own principal axes would favour directions that are persistent by chance. Refits, which keep the
     axes, could not repeat that choice, and the test would reject too often.
     """
-    now, before = series[1:], series[:-1]
-    innovations = now - before * (now * before).sum() / ((before**2).sum() or 1)
+    innovations = without_first_lag(series)
     return np.asarray(np.linalg.eigh(innovations.T @ innovations)[1][:, ::-1])
 
 

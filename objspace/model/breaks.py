@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import attrs
 import numpy as np
-from scipy.stats import rankdata
 
 from objspace._utils.types import Floats
 from objspace.engine.nulls.permutation import orders_within
+from objspace.engine.pvalues import mid_ranks
 from objspace.model.design import Design, left_by
 
 SHORTEST_REGIME = 0.1  # of the series
@@ -36,7 +36,7 @@ def find_breaks(values: Floats, design: Design, autoregressive: bool, rng: np.ra
         if not allowed.any() or lengths.max() <= 1e-9 * np.abs(values).max():
             return design
         search = _Search(design, basis, allowed, autoregressive, rng)
-        signals = (residuals, rankdata((lengths / lengths.max()).round(9), axis=0))
+        signals = (residuals, mid_ranks(lengths[:, 0])[:, None])
         steps = [step for signal in signals if (step := search.step_in(signal))]
         if not steps:
             return design

@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from objspace import kit
 from objspace._utils.series import label_text
@@ -17,7 +16,7 @@ def covariates_of(given: Any, times: Times) -> dict[str, Floats]:
     if given is None:
         return {}
     if hasattr(given, "iloc"):
-        frame = _aligned(pd.DataFrame(given), times)
+        frame = _aligned(given if given.ndim == 2 else given.to_frame(), times)
         columns = [(str(name), frame.iloc[:, place]) for place, name in enumerate(frame.columns)]
     else:
         columns = [(str(place), column) for place, column in enumerate(given.reshape(len(given), -1).T)]
@@ -38,7 +37,7 @@ def covariates_of(given: Any, times: Times) -> dict[str, Floats]:
 def _aligned(frame: Any, times: Times) -> Any:
     if times.labels is None or frame.index.equals(times.labels):
         return frame
-    if frame.index.equals(pd.RangeIndex(times.n)):  # no labels of its own
+    if list(frame.index) == list(range(times.n)):  # no labels of its own
         return frame
     if not frame.index.is_unique:
         raise ValueError(f"the covariates have two rows for {label_text(frame.index[frame.index.duplicated()][0])}")

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 import attrs
 import numpy as np
 import scipy.linalg
-from scipy.interpolate import BSpline
 
 from objspace._utils.types import Floats, Ints
 from objspace.model.seasons import Seasons
@@ -62,6 +61,8 @@ class Design:
     def _splines(self) -> Floats:
         if not self.trend:
             return np.empty((self.times.n, 0))
+        from scipy.interpolate import BSpline
+
         degree, axis = min(3, self.trend), self.times.axis()
         knots = np.r_[[0] * degree, np.quantile(axis, np.linspace(0, 1, self.trend - degree + 2)), [1] * degree]
         return np.asarray(BSpline.design_matrix(axis, knots, degree).toarray())

@@ -66,14 +66,15 @@ def design_of(model: Model, times: Times) -> Design:
     return design
 
 
-def fit_model(model: Model, design: Design, coordinates: Coordinates, seed: int) -> Fit:
+def with_found_breaks(model: Model, design: Design, coordinates: Coordinates, seed: int) -> Design:
+    if model.breaks != "auto":
+        return design
     with serial_blas():
-        if model.breaks == "auto":
-            design = find_breaks(coordinates.values, design, model.order > 0, stream(seed, *BREAKS_STREAM))
-        return _fit(model, design, coordinates)
+        return find_breaks(coordinates.values, design, model.order > 0, stream(seed, *BREAKS_STREAM))
 
 
-def _fit(model: Model, design: Design, coordinates: Coordinates) -> Fit:
+@serial_blas()
+def fit_design(model: Model, design: Design, coordinates: Coordinates) -> Fit:
     values, order, (n, dimension) = coordinates.values, model.order, coordinates.values.shape
     basis, notes, doubts = design.basis(), [], gap_caveats(model.period, design.times)
     leading = autoregression.leading_counts(n, dimension, order, model.components)

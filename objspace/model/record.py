@@ -4,6 +4,7 @@ from typing import Any
 
 import attrs
 
+SOURCE = "The test after a model is objspace's own."
 ORIGINS = {
     "embedding": "the space's own, which keep its distances",
     "space": "given by the space; the residuals are measured by Euclidean distance in them",
@@ -47,7 +48,7 @@ def describe(trend: int, period: int | str | None, breaks: int | None, covariate
     """The terms in a few words. `breaks` is None if none were asked for."""
     terms = []
     if trend:
-        terms.append("linear trend" if trend == 1 else "trend")
+        terms.append({1: "linear trend", 2: "quadratic trend", 3: "cubic trend"}.get(trend, "smooth trend"))
     if period is not None:
         terms.append(
             {"day": "daily", "week": "weekly", "year": "yearly"}.get(str(period), f"{period}-step") + " season"

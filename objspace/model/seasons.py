@@ -65,17 +65,29 @@ def _phases(period: str, times: Times) -> Ints:
     return np.asarray(np.round(times.elapsed() * count / SECONDS[period]) % count, dtype=np.int64)
 
 
+def calendar_span(period: int, times: Times) -> str | None:
+    """The day, the week or the year, if that is about how long `period` observations usually take."""
+    if times.dates is None:
+        return None
+    usual = np.median(_cycle_lengths(period, times))
+    return next((name for name, seconds in SECONDS.items() if abs(usual / seconds - 1) < 0.05), None)
+
+
+def _cycle_lengths(period: int, times: Times) -> Floats:
+    elapsed = times.elapsed()
+    return np.asarray(np.abs(elapsed[period:] - elapsed[:-period]))
+
+
 def gap_caveats(period: int | str | None, times: Times) -> list[str]:
-    """A season by count slips at each gap in the times."""
+    """A season by count slips at each gap in the dates."""
     if not isinstance(period, int) or times.dates is None:
         return []
-    elapsed = times.elapsed()
-    cycles = np.abs(elapsed[period:] - elapsed[:-period])
-    slips = np.abs(cycles - np.median(cycles)) > 0.6 * times.step()
-    named = [name for name, seconds in SECONDS.items() if abs(np.median(cycles) / seconds - 1) < 0.2]
+    lengths = _cycle_lengths(period, times)
+    slips = np.abs(lengths - lengths.min()) > 0.6 * times.step()
+    named = [name for name, seconds in SECONDS.items() if abs(lengths.min() / seconds - 1) < 0.05]
     if not slips.any() or not named:
         return []
     return [
-        f"The dates have gaps, the first before {times.text(int(slips.argmax()) + period)}, so a season of {period} "
-        f"observations slips against the calendar; period={named[0]!r} (--period {named[0]}) follows the dates."
+        f"The dates have gaps, so a season of {period} observations slips against the calendar, first at "
+        f"{times.text(int(slips.argmax()) + period)}; period={named[0]!r} (--period {named[0]}) follows the dates."
     ]

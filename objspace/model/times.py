@@ -5,7 +5,6 @@ from typing import Any
 
 import attrs
 import numpy as np
-import pandas as pd
 
 from objspace._utils.series import is_dated, label_text, labels_of
 from objspace._utils.types import Floats
@@ -24,7 +23,11 @@ class Times:
     @classmethod
     def of(cls, series: Any, n: int) -> "Times":
         labels = labels_of(series)
-        if labels is None or len(labels) != n or labels.equals(pd.RangeIndex(n)):
+        if labels is None or len(labels) != n:
+            return cls(n)
+        import pandas as pd
+
+        if labels.equals(pd.RangeIndex(n)):
             return cls(n)
         if not is_dated(labels):
             return cls(n, labels)
@@ -69,6 +72,8 @@ class Times:
         return found
 
     def _position(self, start: Any) -> int | None:
+        import pandas as pd
+
         if isinstance(start, str) and not self._names(start):
             start = pd.to_numeric(start, errors="coerce")
         if isinstance(start, numbers.Real):

@@ -1,6 +1,6 @@
 """Pictures. Each draws on `ax`, or on a new figure, and returns the axes. `overview` returns its figure."""
 
-from objspace.plot.figures import correlogram, null_distribution, overview, process, spaces, spectral_density
+from objspace.plot.figures import correlogram, null_distribution, overview, process, series, spaces, spectral_density
 from objspace.plot.matrix import distance_matrix
 from objspace.plot.rates import power
 
@@ -11,6 +11,7 @@ __all__ = [
     "overview",
     "power",
     "process",
+    "series",
     "spaces",
     "spectral_density",
 ]

@@ -1,6 +1,5 @@
 """The pictures of any result, one by one or all together."""
 
-import math
 from typing import Any
 
 import attrs
@@ -12,27 +11,36 @@ from objspace.results.base import Result
 
 
 def overview(result: Result, figure: Figure | None = None) -> Figure:
-    """All the result's pictures in one figure."""
+    """All the result's pictures in one figure, starting with the series over time."""
     pictures = result._pictures(result._level())
-    rows, columns = math.ceil(len(pictures) / 2), min(2, len(pictures))
+    narrow = [picture for picture in pictures if not picture.wide]
+    rows = [[picture] for picture in pictures if picture.wide] + [narrow[i : i + 2] for i in range(0, len(narrow), 2)]
+    heights = [0.85 * max(picture.size[1] for picture in row) for row in rows]
     if figure is None:
         from matplotlib import pyplot
 
-        figure = pyplot.figure(figsize=(5.5 * columns, 3.5 * rows), layout="constrained")
-    for place, picture in enumerate(pictures, 1):
-        picture.draw(figure.add_subplot(rows, columns, place))
+        figure = pyplot.figure(figsize=(11 if len(pictures) > 1 else 7, sum(heights) + 0.4), layout="constrained")
+    grid = figure.add_gridspec(len(rows), 2, height_ratios=heights)
+    for number, row in enumerate(rows):
+        for column, picture in enumerate(row):
+            picture.draw(figure.add_subplot(grid[number, column] if len(row) > 1 else grid[number, :]))
     figure.suptitle(literal(result._title()))
     return figure
 
 
+def series(result: Result, ax: Axes | None = None) -> Axes:
+    """The series' leading coordinates over time, with a model's fit and breaks."""
+    return drawn(_picture(result, "series"), ax, result._space())
+
+
 def correlogram(result: Result, ax: Axes | None = None) -> Axes:
     """V_n(k) / V_n(0) by lag, over what independence would give. A test shows its first lags only."""
-    return drawn(_picture(result, "correlogram"), ax)
+    return drawn(_picture(result, "correlogram"), ax, result._space())
 
 
 def process(result: Result, ax: Axes | None = None) -> Axes:
     """The spectral process S_n, inside its pointwise null envelope."""
-    return drawn(_picture(result, "process"), ax)
+    return drawn(_picture(result, "process"), ax, result._space())
 
 
 def spectral_density(result: Result, ax: Axes | None = None, *, bandwidth: int | None = None) -> Axes:
@@ -40,17 +48,17 @@ def spectral_density(result: Result, ax: Axes | None = None, *, bandwidth: int |
     picture = _picture(result, "spectral_density")
     if bandwidth is not None:
         picture = attrs.evolve(picture, bandwidth=whole_number("bandwidth", bandwidth))
-    return drawn(picture, ax)
+    return drawn(picture, ax, result._space())
 
 
 def null_distribution(result: Result, ax: Axes | None = None) -> Axes:
     """The resampled statistics, with the observed one and the critical value."""
-    return drawn(_picture(result, "null_distribution"), ax)
+    return drawn(_picture(result, "null_distribution"), ax, result._space())
 
 
 def spaces(result: Result, ax: Axes | None = None) -> Axes:
     """Each space's p-value, alone and adjusted for the others."""
-    return drawn(_picture(result, "spaces"), ax)
+    return drawn(_picture(result, "spaces"), ax, result._space())
 
 
 def _picture(result: Result, name: str) -> Any:

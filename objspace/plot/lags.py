@@ -12,7 +12,7 @@ from objspace.results.base import Picture
 class Correlogram(Picture):
     name = "correlogram"
     caption = (
-        "Dependence between observations that are this many steps apart. Under independence, a "
+        "Dependence between observations that are this many steps apart. If there is none, a "
         "stem stays below its bound at all but a few lags."
     )
 
@@ -20,15 +20,16 @@ class Correlogram(Picture):
     level: float
     pointwise: Floats
     simultaneous: Floats | None = None
+    title: str = "Dependence by lag"
 
     def draw(self, ax: Axes) -> None:
-        label(ax, "Auto-distance correlation", "lag", "ADCV / ADCV at lag 0")
+        label(ax, self.title, "lag", "auto-distance correlation")
         lags, edges = np.arange(1, len(self.values) + 1), np.arange(len(self.values) + 1) + 0.5
         if np.isfinite(self.pointwise).all():
             text = f"{100 * (1 - self.level):g}% bound, each lag alone"
             ax.stairs(self.pointwise, edges, fill=True, color=NULL, label=text)
         if self.simultaneous is not None and np.isfinite(self.simultaneous).all():
-            text = "the same, all lags at once"
+            text = "all lags at once"
             ax.stairs(self.simultaneous, edges, baseline=None, color=MARK, linestyle="--", label=text)
         ax.axhline(0, color="black", linewidth=0.6)
         ax.vlines(lags, 0, self.values, color=DATA, linewidth=1.2)

@@ -1,9 +1,11 @@
 """The look that the pictures share. matplotlib is imported only when something is drawn."""
 
+from typing import Any
+
 from objspace._utils.types import Axes
 from objspace.results.base import Picture
 
-DATA, NULL, MARK = "#1f5fa8", "#c9ced6", "#c8452b"
+DATA, SECOND, NULL, MARK = "#1f5fa8", "#9fc3a8", "#c9ced6", "#c8452b"
 
 
 def axes(ax: Axes | None, size: tuple[float, float]) -> Axes:
@@ -15,14 +17,18 @@ def axes(ax: Axes | None, size: tuple[float, float]) -> Axes:
     return ax
 
 
-def drawn(picture: Picture, ax: Axes | None) -> Axes:
+def drawn(picture: Picture, ax: Axes | None, space: str = "") -> Axes:
+    """One picture on its own, whose title then names its space."""
     ax = axes(ax, picture.size)
     picture.draw(ax)
+    if space:
+        ax.title.set_text(f"{ax.get_title()} ({literal(space)})")
     return ax
 
 
 def label(ax: Axes, title: str, xlabel: str, ylabel: str) -> None:
-    ax.set(title=title, xlabel=xlabel, ylabel=ylabel)
+    ax.set(xlabel=xlabel, ylabel=ylabel)
+    ax.set_title(title, fontsize="medium", fontweight="bold")
     ax.spines[["top", "right"]].set_visible(False)
 
 
@@ -32,7 +38,7 @@ def literal(text: object) -> str:
 
 
 def legend(ax: Axes) -> None:
-    """A legend in room made for it above the data."""
-    bottom, top = ax.get_ylim()
-    ax.set_ylim(bottom, top + 0.08 * (1 + len(ax.get_legend_handles_labels()[0])) * (top - bottom))
-    ax.legend(loc="upper right", fontsize="small", framealpha=0.85, edgecolor="none")
+    """A legend in one row between the title and the axes, where it can hide no data."""
+    ax.set_title(ax.get_title(), fontsize="medium", fontweight="bold", pad=20)
+    spacing: dict[str, Any] = {"borderaxespad": 0, "columnspacing": 1.2, "handlelength": 1.4, "handletextpad": 0.5}
+    ax.legend(loc="lower center", bbox_to_anchor=(0.5, 1), ncols=5, fontsize="small", frameon=False, **spacing)

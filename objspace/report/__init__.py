@@ -49,14 +49,15 @@ def write_report(
         title=title,
         about=about,
         summary=result._summary(level),
-        pictures=[_image(picture) for picture in pictures],
+        pictures=[_image(picture, result._space()) for picture in pictures],
         version=result.version,
     )
     write_atomically(path, page.encode("utf-8", "replace"))
 
 
-def _image(picture: Picture) -> dict[str, str]:
-    figure, png = Figure(figsize=(5.6, 3.9), layout="constrained"), BytesIO()
-    ax = drawn(picture, figure.subplots())
-    figure.savefig(png, format="png", dpi=140, metadata={"Software": None})
-    return {"title": ax.get_title(), "caption": picture.caption, "png": base64.b64encode(png.getvalue()).decode()}
+def _image(picture: Picture, space: str) -> dict[str, Any]:
+    figure, png = Figure(figsize=picture.size, layout="constrained"), BytesIO()
+    ax = drawn(picture, figure.subplots(), space)
+    figure.savefig(png, format="png", dpi=130, metadata={"Software": None})
+    encoded = base64.b64encode(png.getvalue()).decode()
+    return {"title": ax.get_title(), "caption": picture.caption, "wide": picture.wide, "png": encoded}

@@ -37,10 +37,11 @@ class Picture(ABC):
 
     name: ClassVar[str]  # of its function in objspace.plot
     caption: ClassVar[str]  # how to read it
+    wide: ClassVar[bool] = False  # whether it takes a whole row of a page
 
     @property
     def size(self) -> tuple[float, float]:
-        return 6.4, 4
+        return (11, 3.2) if self.wide else (6.4, 4)
 
     @abstractmethod
     def draw(self, ax: Axes) -> None: ...
@@ -61,6 +62,10 @@ class Result(ABC):
     @abstractmethod
     def _title(self) -> str:
         """The heading of a figure that holds all its pictures."""
+
+    @abstractmethod
+    def _space(self) -> str:
+        """The name of the space that its pictures show."""
 
     def _level(self, given: float | None = None) -> float:
         """The level that was asked for, or else the result's own."""

@@ -9,8 +9,12 @@ FORMAT = 2
 
 
 def _from_format_1(kind: str, fields: dict[str, Any]) -> dict[str, Any]:
-    """Format 1 had no models, and a test's bands were always at 5%."""
-    added: dict[str, dict[str, Any]] = {"test": {"level": 0.05, "model": None}, "adcv": {"model": None}}
+    """Format 1 had no models, nothing of the series itself, and a test's bands were always at 5%."""
+    both = {"model": None, "trace": None}
+    added: dict[str, dict[str, Any]] = {
+        "test": {**both, "level": 0.05, "standout_lags": None, "account": []},
+        "adcv": both,
+    }
     return added.get(kind, {}) | fields
 
 

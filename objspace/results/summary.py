@@ -3,6 +3,7 @@
 import textwrap
 from collections.abc import Mapping, Sequence
 from importlib.resources import files
+from typing import Any
 
 import attrs
 
@@ -10,22 +11,54 @@ WIDTH = 100
 
 
 @attrs.frozen
+class NextStep:
+    """What to run next on the same series and space: a function of objspace, which is also a command.
+
+    It may keep the result's own model, or take a new one with the arguments `terms`, which `flags` spell for the
+    command line. `series` names one of many.
+    """
+
+    purpose: str
+    function: str
+    same_model: bool = False
+    terms: Mapping[str, Any] = attrs.field(factory=dict)
+    flags: Sequence[str] = ()
+    series: str | int | None = None
+
+    @property
+    def call(self) -> str:
+        arguments = ["series" if self.series is None else f"series[{self.series!r}]", "space"]
+        if self.same_model:
+            arguments.append("model=model")
+        if self.terms:
+            arguments.append(f"model=objspace.Model({', '.join(f'{k}={v!r}' for k, v in self.terms.items())})")
+        return f"objspace.{self.function}({', '.join(arguments)})"
+
+
+@attrs.frozen
 class Summary:
-    """A verdict, sentences that explain it, named facts, reasons for care, and a table under its header."""
+    """A verdict, sentences that explain it, named facts, reasons for care, and a table under its header.
+
+    The table's first and last columns hold words, and the others figures. `sources` credit the methods.
+    """
 
     verdict: str
     findings: Sequence[str]
     facts: Mapping[str, str]
     notes: Sequence[str]
     table: Sequence[Sequence[str]] = ()
+    next_step: NextStep | None = None
+    sources: Sequence[str] = ()
 
     def text(self) -> str:
-        width = max(map(len, self.facts))
+        width, step = max(map(len, self.facts)), self.next_step
+        sides = "<" + ">" * (len(self.table[0]) - 2) + "<" if self.table else ""
         blocks = [
-            [self.verdict, *(textwrap.fill(finding, WIDTH) for finding in self.findings)],
+            [self.verdict, *(textwrap.fill(finding, WIDTH, break_on_hyphens=False) for finding in self.findings)],
             [f"  {name:<{width}}  {value}" for name, value in self.facts.items()],
+            [f"  {line}" for line in aligned(self.table, sides)],
             [textwrap.fill(f"Note: {note}", WIDTH, break_on_hyphens=False) for note in self.notes],
-            [f"  {line}" for line in aligned(self.table, ">")],
+            [] if step is None else [f"Next, {step.purpose}:", f"  {step.call}"],
         ]
         return "\n\n".join("\n".join(lines) for lines in blocks if lines)
 
@@ -34,11 +67,17 @@ class Summary:
         return render(__package__, "summary.html", summary=self)
 
 
-def aligned(rows: Sequence[Sequence[str]], side: str) -> list[str]:
-    """A table as lines, with its cells on the left ("<") or the right (">") of their columns."""
+def aligned(rows: Sequence[Sequence[str]], sides: str) -> list[str]:
+    """A table as lines. `sides` puts each column's cells on its left ("<") or its right (">")."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = ("  ".join(f"{cell:{side}{width}}" for cell, width in zip(row, widths, strict=True)) for row in rows)
-    return [line.rstrip() for line in lines]
+    forms = [f"{side}{width}" for side, width in zip(sides, widths, strict=True)]
+    return ["  ".join(map(format, row, forms)).rstrip() for row in rows]
+
+
+def in_words(items: Sequence[object]) -> str:
+    """1, 7, 14 as "1, 7 and 14"."""
+    *others, last = map(str, items)
+    return f"{', '.join(others)} and {last}" if others else last
 
 
 def render(package: str, template: str, **values: object) -> str:

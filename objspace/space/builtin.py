@@ -19,6 +19,8 @@ def objspace_spaces() -> dict[str, SpaceFactory]:
 
 
 class _Vectors:
+    used_for = "Numbers, vectors and arrays, such as returns or sensor readings"
+
     def validate(self, series: Any) -> Floats:
         """Numbers, vectors or arrays of one shape, each flattened to a row."""
         values = kit.as_array(series)

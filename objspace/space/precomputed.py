@@ -29,6 +29,7 @@ class Precomputed:
     """
 
     name = "precomputed"
+    used_for = "A matrix of distances that you already have"
     reads = "distances"
 
     def __init__(self, negative_type: str = "unknown") -> None:

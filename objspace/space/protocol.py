@@ -23,7 +23,8 @@ class ObjectSpace(Protocol):
 
     It may also state a finer `negative_type` ("strong", "negative", "no" or "unknown"), and, where that
     depends on the data, `negative_type_of(objects)`. `reads` says how a file is read for it: as "rows" (the
-    default), a "matrix" or a "network" for each time, or one matrix of "distances".
+    default), a "matrix" or a "network" for each time, or one matrix of "distances". `used_for` says in a few words
+    what data it is for.
     """
 
     @property

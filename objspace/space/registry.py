@@ -2,6 +2,7 @@
 
 import difflib
 import inspect
+import re
 from functools import cache
 from importlib.metadata import entry_points
 from typing import Any
@@ -25,6 +26,7 @@ class SpaceInfo:
     options: tuple[str, ...]
     package: str
     summary: str
+    used_for: str
 
 
 @cache
@@ -43,7 +45,7 @@ def get_space(name: str, /, **options: Any) -> ConfiguredSpace:
     """
     providers, problems = _registry()
     if name not in providers:
-        raise UnknownSpaceError(" ".join([_no_such(name, list(providers)), *(f"Note: {p}." for p in problems)]))
+        raise UnknownSpaceError(" ".join([_no_such(name, providers), *(f"Note: {p}." for p in problems)]))
     provider = providers[name]
     own = {key: value for key, value in options.items() if key != "power"}
     known, open_ended = _options_of(provider.factory)
@@ -92,9 +94,18 @@ def resolve(space: SpaceLike) -> ConfiguredSpace:
     raise TypeError(f"space must be a name, an ObjectSpace or a function of two objects, not {space!r}")
 
 
-def _no_such(name: str, names: list[str]) -> str:
-    wanted = str(name).lower()
-    nearest = [known for known in names if wanted in known.split(":")] or difflib.get_close_matches(wanted, names)
+def _used_for(provider: Provider) -> str:
+    return str(getattr(provider.factory, "used_for", "") or f"Spaces from {provider.package}")
+
+
+def _no_such(name: str, providers: dict[str, Provider]) -> str:
+    wanted, names = str(name).lower(), list(providers)
+    words = {known: re.findall(r"[a-z]{3,}", _used_for(providers[known]).lower()) for known in names}
+    nearest = (
+        [known for known in names if wanted in known.split(":")]
+        or [known for known in names if difflib.get_close_matches(wanted, words[known], cutoff=0.8)][:3]
+        or difflib.get_close_matches(wanted, names)
+    )
     hint = f" Did you mean {' or '.join(map(repr, nearest))}?" if nearest else ""
     return f"No space is called {name!r}.{hint} `objspace spaces` and list_spaces() list them all."
 
@@ -115,4 +126,6 @@ def _describe(name: str, provider: Provider) -> SpaceInfo:
     except Exception:  # it needs options or a library; using it will say which
         negative_type = "unknown"
     summary = (inspect.getdoc(provider.factory) or "").partition("\n")[0]
-    return SpaceInfo(name, negative_type, _options_of(provider.factory)[0], provider.package, summary)
+    return SpaceInfo(
+        name, negative_type, _options_of(provider.factory)[0], provider.package, summary, _used_for(provider)
+    )

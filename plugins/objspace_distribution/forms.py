@@ -21,6 +21,8 @@ MOST_ATOMS = 1_000_000
 class Distributions:
     """What all the spaces of distributions share: the options `form` and `support`."""
 
+    used_for = "Distributions: samples, point clouds, histograms, density or quantile functions"
+
     def __init__(self, form: str | None = None, support: ArrayLike | None = None) -> None:
         if form is not None and form not in FORMS:
             raise ValueError(f"form must be one of {', '.join(FORMS)}, not {form!r}")

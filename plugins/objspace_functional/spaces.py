@@ -28,6 +28,8 @@ class _Curves:
     `basis` ("fourier" or "bspline") smooths each curve with `n_basis` functions first.
     """
 
+    used_for = "Curves and functions on a grid, such as daily profiles or spectra"
+
     def __init__(self, grid: ArrayLike | None = None, basis: str | None = None, n_basis: int | None = None) -> None:
         self.basis, self.n_basis = basis, bases.basis_size(basis, n_basis)
         self.grid: Any = None

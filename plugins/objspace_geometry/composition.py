@@ -16,6 +16,7 @@ class Aitchison:
     """
 
     name = "composition:aitchison"
+    used_for = "Compositions: shares, proportions or percentages of a whole"
     strong_negative_type = True
 
     def __init__(self, smoothing: float = 0.0) -> None:

@@ -17,6 +17,7 @@ class Manifold:
     """
 
     name = "manifold:geodesic"
+    used_for = "Points of a geomstats manifold, such as rotations or shapes (from Python only)"
 
     def __init__(self, manifold: Any = None, negative_type: str = "unknown", atol: float = 1e-6) -> None:
         if manifold is not None and not hasattr(manifold, "metric"):

@@ -21,6 +21,7 @@ class Laplacian:
 
     name = "network:laplacian"
     strong_negative_type = True
+    used_for = "Networks or graphs: edge lists, or adjacency matrices"
     reads = "network"
 
     def __init__(self, weight: str | None = "weight") -> None:

@@ -14,6 +14,8 @@ LENGTH_TOLERANCE = 1e-3  # unit vectors that were saved with a few decimals pass
 class _Sphere:
     """`unit` ("radians" or "degrees") is that of angles. `normalize` takes any vector as its direction."""
 
+    used_for = "Directions: angles such as wind directions, or unit vectors"
+
     def __init__(self, unit: str | None = None, normalize: bool = False) -> None:
         if unit not in (None, "radians", "degrees"):
             raise ValueError(f"unit must be 'radians' or 'degrees', not {unit!r}")

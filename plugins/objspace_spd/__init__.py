@@ -9,9 +9,9 @@ from objspace_spd import spaces
 @objspace.hookimpl
 def objspace_spaces() -> dict[str, Callable[..., objspace.ObjectSpace]]:
     return {
+        "spd:log-euclidean": spaces.LogEuclidean,
         "spd:frobenius": spaces.Frobenius,
         "spd:euclidean": spaces.Frobenius,
-        "spd:log-euclidean": spaces.LogEuclidean,
         "spd:cholesky": spaces.Cholesky,
         "spd:log-cholesky": spaces.LogCholesky,
         "spd:affine-invariant": spaces.AffineInvariant,

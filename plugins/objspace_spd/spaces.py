@@ -10,10 +10,13 @@ from objspace.kit import Floats
 from objspace_geometry.tangent import tangent_coordinates
 from objspace_spd.validation import as_spd
 
+USED_FOR = "Covariance or correlation matrices, and any other positive-definite matrix"
+
 
 class _Flat(ABC):
     """A Frobenius distance after a one-to-one map, so of strong negative type (Lyons 2013)."""
 
+    used_for = USED_FOR
     reads = "matrix"
     strong_negative_type = True
     symmetric = True  # whether the map gives symmetric matrices, or lower triangular ones
@@ -93,6 +96,7 @@ class LogCholesky(_Flat):
 class _Curved(ABC):
     """A metric with no Euclidean embedding, computed from the singular values of products of factors."""
 
+    used_for = USED_FOR
     reads = "matrix"
     strong_negative_type = False
     negative_type = "no"

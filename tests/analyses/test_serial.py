@@ -18,6 +18,7 @@ EVERY_TEST = [
     {"method": "bootstrap", "statistic": "ks"},
     {"method": "asymptotic"},
     {"statistic": "adaptive"},
+    {"statistic": "omnibus"},
 ]
 
 
@@ -267,7 +268,7 @@ assert "numpy" not in sys.modules
 objspace.list_spaces()
 assert not {"geomstats", "ot", "skfda", "numba", "pandas", "matplotlib"} & set(sys.modules)
 objspace.test(range(9))
-assert not {"geomstats", "ot", "skfda"} & set(sys.modules)
+assert not {"geomstats", "ot", "skfda", "pandas", "matplotlib", "scipy.stats"} & set(sys.modules)
 objspace.distances([[[1.0]], [[2.0]]], "spd:log-euclidean")
 print("geomstats" in sys.modules, logging.root.level, logging.root.handlers)
 """

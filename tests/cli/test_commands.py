@@ -67,6 +67,7 @@ def test_numeric_headers_are_a_support(cli, file, frame, header, form):
         ["test"],
         ["test", "--space", "vector:manhattan", "--space", "functional:l2", "--statistic", "adaptive"],
         ["adcv"],
+        ["diagnose"],
     ],
 )
 def test_pictures_and_reports_are_written(cli, file, tmp_path, command):

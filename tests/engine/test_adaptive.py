@@ -64,7 +64,7 @@ def test_it_finds_and_names_volatility(rng):
     assert result.pvalue <= 0.01
     assert (result.evidence[0].view, result.evidence[0].lag) == ("volatility", 1)
     assert sum(part.share for part in result.evidence) == pytest.approx(1)
-    assert len(result.evidence) == len(adaptive.COMPONENTS)
+    assert len(result.evidence) == len(adaptive.Adaptive.components)
 
 
 @pytest.mark.parametrize("method", ["bootstrap", "asymptotic"])

@@ -65,7 +65,11 @@ def test_the_limit_law_is_close_to_the_permutation_law(dim, rng):
 
 @pytest.mark.parametrize(
     ("method", "statistic"),
-    [*itertools.product(["permutation", "bootstrap", "asymptotic"], ["cvm", "ks"]), ("permutation", "adaptive")],
+    [
+        *itertools.product(["permutation", "bootstrap", "asymptotic"], ["cvm", "ks"]),
+        ("permutation", "adaptive"),
+        ("permutation", "omnibus"),
+    ],
 )
 def test_size_is_within_monte_carlo_error(method, statistic):
     table = objspace.power_study(

@@ -45,7 +45,7 @@ def test_a_year_of_daily_data_is_smooth(rng):
 def test_a_season_by_count_warns_of_gaps_and_its_advice_works(rng):
     y = pd.Series(rng.normal(size=100), pd.bdate_range("2021", periods=100))
     assert fitted(y, period=5).notes == ()
-    with pytest.warns(DataWarning, match="gaps, the first before 2021-02-01.*period='week'"):
+    with pytest.warns(DataWarning, match="gaps, .* first at 2021-02-01.*period='week'"):
         fitted(y.drop("2021-01-29"), period=5)
     assert fitted(y.drop("2021-01-29"), period="week").notes == ()
 

@@ -28,6 +28,8 @@ RESULTS = {
     "model": lambda: objspace.test(
         CURVES, model=objspace.Model(breaks=[20], covariates=pd.Series(CURVES[::-1, 3], name=HOSTILE))
     ),
+    "diagnosis": lambda: objspace.diagnose(pd.DataFrame(CURVES.cumsum(axis=0), [f"{HOSTILE}{t}" for t in range(40)])),
+    "screen": lambda: objspace.screen({HOSTILE: CURVES, 7: CURVES[:9]}),
     "tiny": lambda: objspace.test(CURVES * 1e-60),
 }
 pytestmark = pytest.mark.filterwarnings("ignore:The series is constant")
@@ -92,7 +94,7 @@ def test_pictures_show_the_results_numbers():
     assert plot.null_distribution(result).lines[-1].get_xdata()[0] == result.statistic
     frequencies, density = plot.spectral_density(result).lines[-1].get_data()
     assert 2 * np.trapezoid(density, frequencies) == pytest.approx(result.variance)
-    assert len(result.plot().axes) == 4
+    assert len(result.plot().axes) == 5
 
 
 class Page(HTMLParser):
@@ -112,14 +114,14 @@ class Page(HTMLParser):
 @pytest.mark.parametrize("name", RESULTS)
 def test_the_report_is_self_contained_and_keeps_text_as_text(name, tmp_path):
     result = RESULTS[name]()
-    result = result if name == "combined" else attrs.evolve(result, space=HOSTILE)
+    result = result if name in ("combined", "diagnosis", "screen") else attrs.evolve(result, space=HOSTILE)
     matrix = objspace.distances(CURVES[:6])
     objspace.write_report(
         result, tmp_path / "r.html", title=HOSTILE, about=[HOSTILE], distances=matrix, times=["$\\oops$"] * 6
     )
     page = Page((tmp_path / "r.html").read_text("utf-8"))
     assert "script" not in page.tags | Page(result._repr_html_()).tags
-    assert page.text.count(HOSTILE) >= 4
+    assert page.text.count(HOSTILE) >= (3 if name == "diagnosis" else 4)
     assert len(page.links) >= 2
     assert all(link.startswith("data:image/png") for link in page.links)
     assert not pyplot.get_fignums()
@@ -140,7 +142,7 @@ def test_the_report_is_at_the_results_own_level_unless_one_is_given(asked, shown
     assert shown in (tmp_path / "r.html").read_text("utf-8")
 
 
-@pytest.mark.parametrize("name", ["cvm", "combined", "adcv"])
+@pytest.mark.parametrize("name", ["cvm", "combined", "adcv", "diagnosis", "screen"])
 def test_text_notebook_and_report_say_the_same(name, tmp_path):
     result = RESULTS[name]()
     objspace.write_report(result, tmp_path / "r.html")
@@ -154,6 +156,6 @@ def test_pictures_take_any_result_that_has_them():
     assert (
         plot.correlogram(combined).lines[-1].get_ydata()[0] == combined.strongest.adcv[0] / combined.strongest.variance
     )
-    assert [len(plot.overview(result).axes) for result in (combined, RESULTS["adcv"]())] == [5, 1]
-    with pytest.raises(ValueError, match="no picture 'process'; it has correlogram"):
+    assert [len(plot.overview(result).axes) for result in (combined, RESULTS["adcv"]())] == [6, 2]
+    with pytest.raises(ValueError, match="no picture 'process'; it has series, correlogram"):
         plot.process(RESULTS["adcv"]())

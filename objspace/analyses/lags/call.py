@@ -48,7 +48,8 @@ def adcv(
     seed, pool = seed_of(rng), Workers(workers, progress)
     subject = subject_of(materialise(series), resolve(space), model, options.floats_needed, seed, pool)
     null, max_lag = subject.null or options.null_for(subject.n), options.max_lag_for(subject.n)
-    terms = Xi.of(subject.distances(), max_lag)
+    distances = subject.distances()
+    subject, terms = subject.traced(distances), Xi.of(distances, max_lag)
     rows = null.resample(terms, n_resamples, seed, pool)
     subject, centred, xi = subject.after_refits(rows), terms.centred, rows[succeeded(rows)]
     if null.reorders:
@@ -70,6 +71,7 @@ def adcv(
         seed=seed,
         notes=notes,
         model=subject.model,
+        trace=subject.trace,
         residuals=subject.residuals(),
         **common.record(subject.sample, centred, xi[0]),
     )

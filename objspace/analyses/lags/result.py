@@ -8,12 +8,23 @@ import numpy as np
 from objspace import plot
 from objspace._utils.types import Axes, Floats, Ints
 from objspace._version import __version__
-from objspace.analyses.common import resampling_text, series_text, space_text
+from objspace.analyses.common import (
+    dependence_text,
+    method_sources,
+    resampling_text,
+    series_pictures,
+    series_text,
+    space_text,
+)
+from objspace.analyses.strength import strength_facts
+from objspace.engine.multiplicity import MAXIMUM_SOURCE
 from objspace.engine.nulls import NULLS
+from objspace.engine.statistics.base import PAPER
 from objspace.model.record import FittedModel, as_fitted, model_facts
 from objspace.plot.lags import Correlogram
 from objspace.results.base import Picture, Result, array_field, unstored_field
-from objspace.results.summary import Summary
+from objspace.results.summary import NextStep, Summary
+from objspace.results.trace import Trace, as_trace
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -43,6 +54,7 @@ class ADCVResult(Result):
     notes: tuple[str, ...] = attrs.field(converter=tuple[str, ...])
     model: FittedModel | None = attrs.field(default=None, converter=as_fitted)
     residuals: Any = unstored_field()
+    trace: Trace | None = attrs.field(default=None, converter=as_trace)
     variance: float
     adcv: Floats = array_field()
     pvalues: Floats = array_field()
@@ -88,19 +100,28 @@ class ADCVResult(Result):
             "series": series_text(self.n, self.model),
             "space": space_text(self.space, self.options),
             **model_facts(self.model),
+            **strength_facts(self.adcf, self.n, self.lags[found].tolist()),
             "null": resampling_text(self.method, self.n_resamples, self.seed, self.model) + blocks,
         }
         table = [["lag", "ADCV", "ADCF", "p", "adjusted p", ""]]
         rows = zip(self.lags, self.adcv, self.adcf, self.pvalues, self.adjusted_pvalues, found, strict=True)
         for lag, adcv, adcf, p, adjusted, marked in rows:
             table.append([str(lag), f"{adcv:.4g}", f"{adcf:.4f}", f"{p:.3g}", f"{adjusted:.3g}", "*" if marked else ""])
-        return Summary(headline, [assumption], facts, self.notes, table)
+        step = NextStep("to look for a simple description of the series", "diagnose")
+        sources = [f"The auto-distance covariance: {PAPER}.", *method_sources(self.method, self.model)]
+        if NULLS[self.method].reorders:
+            sources.append(MAXIMUM_SOURCE)
+        return Summary(headline, [assumption], facts, self.notes, table, step, sources)
 
     def _pictures(self, level: float) -> list[Picture]:
-        return [Correlogram(self.adcf, self.level, self.pointwise_band, self.simultaneous_band)]
+        correlogram = Correlogram(self.adcf, self.level, self.pointwise_band, self.simultaneous_band)
+        return [*series_pictures(self.trace, self.model), correlogram]
+
+    def _space(self) -> str:
+        return self.space
 
     def _title(self) -> str:
-        return f"Dependence by lag in {self.space}, n = {self.n:,}"
+        return f"Tests for {dependence_text(self.model)} at each lag in {self.space}, n = {self.n:,}"
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """The correlogram, with both bands."""

@@ -3,30 +3,19 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, overload
 
-import numpy as np
-
 from objspace._utils.arguments import seed_of
 from objspace._utils.parallel import Workers
 from objspace._utils.series import materialise
 from objspace._utils.types import Seed
-from objspace.analyses import common
 from objspace.analyses.serial.combined import CombinedResult
-from objspace.analyses.serial.options import LONGEST_PERMUTED, Options
+from objspace.analyses.serial.options import Options
+from objspace.analyses.serial.record import result_of
 from objspace.analyses.serial.result import TestResult
 from objspace.analyses.serial.run import Run, Several, combine, labelled_spaces, run_tests
 from objspace.analyses.subject import checked_model, subject_of
-from objspace.engine.nulls import NULLS
-from objspace.engine.pvalues import critical_value
-from objspace.engine.statistics import STATISTICS
-from objspace.engine.statistics.spectral import process
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.protocol import SpaceLike
 from objspace.space.registry import resolve
-
-# How much of the null draws a result keeps for its pictures.
-BAND_LAGS = 60
-ENVELOPE_FREQUENCIES = np.linspace(0, np.pi, 201)
-ENVELOPE_DRAWS = 999
 
 
 @overload
@@ -87,15 +76,17 @@ def test(
         A `Model` to fit first; the test is then of its residuals. Or your own: any object whose `fit(series)`
         returns one with `residuals`, which `space` measures, and `rebuild(residuals)`, which gives a series.
     statistic
-        "cvm" or "ks", the paper's two; or "adaptive", which also finds changing volatility and seasonal lags.
+        "cvm" or "ks", the paper's two. "adaptive" also finds changing volatility and seasonal lags. "omnibus" adds
+        dependence in triples, and is the choice when you do not know what to expect.
     method
         "permutation" has an exact level. "bootstrap" is the paper's wild bootstrap. "asymptotic" simulates
-        the limit law. "auto" permutes up to n = 2,000, and at any n for "adaptive", several spaces or a model.
+        the limit law. "auto" permutes up to n = 2,000, and at any n for the last two statistics, several
+        spaces or a model.
     n_resamples
         B, the number of null draws. The p-value is (1 + #{null >= observed}) / (1 + B), and draws that
         equal the observed value up to rounding count.
     max_lag
-        The last lag used. None is every lag, 1 to n - 4; for "adaptive", up to 52 or n / 2.
+        The last lag used. None is every lag, 1 to n - 4; for "adaptive" and "omnibus", up to 52 or n / 2.
     level
         That of the verdict and of the pictures' bands. It does not change the p-value.
     rng
@@ -154,34 +145,4 @@ def _in_several(
         method=results[0].method,
         n_resamples=options.n_resamples,
         seed=seed,
-    )
-
-
-def result_of(run: Run, seed: int) -> TestResult:
-    centred, options, null = run.centred, run.options, run.xi[1 : ENVELOPE_DRAWS + 1]
-    method, notes = options.method_for(centred.n), run.subject.caveats(centred)
-    if options.method == "auto" and method == "asymptotic":
-        notes.append(f"The asymptotic method was chosen because n is above {LONGEST_PERMUTED:,}.")
-    notes += common.warned(NULLS[method]().caveats(centred))
-    # Without negative type, dependence can make the ADCV negative too.
-    plain = run.subject.model is None and run.subject.sample.negative_type != "no"
-    if plain and run.outcome.pvalues[0] <= options.level:
-        notes += common.warned(STATISTICS[options.statistic]().caveats(run.xi, options.level))
-    envelope = np.quantile(process(null, ENVELOPE_FREQUENCIES), [options.level / 2, 1 - options.level / 2], axis=0)
-    return TestResult(
-        statistic=float(run.outcome.statistics[0]),
-        pvalue=float(run.outcome.pvalues[0]),
-        null_distribution=run.outcome.statistics[1:],
-        statistic_name=options.statistic,
-        evidence=run.outcome.evidence,
-        method=method,
-        n_resamples=options.n_resamples,
-        level=options.level,
-        seed=seed,
-        notes=notes,
-        model=run.subject.model,
-        residuals=run.subject.residuals(),
-        adcv_band=centred.in_data_units(centred.per_pair(critical_value(null[:, :BAND_LAGS], options.level))),
-        process_envelope=centred.in_data_units(envelope),
-        **common.record(run.subject.sample, centred, run.xi[0]),
     )

@@ -8,20 +8,21 @@ from objspace import plot
 from objspace._utils.arguments import fraction
 from objspace._utils.types import Axes, Floats
 from objspace._version import __version__
-from objspace.analyses.common import resampling_text, series_text
-from objspace.analyses.serial.pictures import NullDistribution, Spaces
-from objspace.analyses.serial.result import TestResult
+from objspace.analyses.common import dependence_text, next_step, resampling_text, series_text
+from objspace.analyses.serial.pictures import NullDistribution
+from objspace.analyses.serial.result import TestResult, as_test_result
 from objspace.analyses.serial.verdict import verdict
+from objspace.engine.multiplicity import MAXIMUM_SOURCE
 from objspace.engine.pvalues import critical_value
 from objspace.engine.statistics import STATISTICS
 from objspace.model.record import FittedModel, model_facts
+from objspace.plot.pvalues import PValues
 from objspace.results.base import Picture, Result, array_field
-from objspace.results.stored import restore
 from objspace.results.summary import Summary
 
 
 def _as_results(items: Any) -> tuple[TestResult, ...]:
-    return tuple(item if isinstance(item, TestResult) else restore(item, {"test": TestResult}) for item in items)
+    return tuple(map(as_test_result, items))
 
 
 @attrs.frozen(kw_only=True, repr=False)
@@ -78,26 +79,37 @@ class CombinedResult(Result):
         findings.append(f"The p-value allows for having tried {len(self.results)} spaces.")
         if self.pvalue <= level:
             findings += self.strongest._evidence(level)
+        else:
+            findings += self.strongest._late_lag(level)
         facts = {
             "series": f"{series_text(self.n, self.model)}, lags 1 to {self.results[0].max_lag:,}",
             **model_facts(self.model),
+            **self.strongest._strength(),
             "statistic": STATISTICS[self.results[0].statistic_name].title,
             "null": resampling_text(self.method, self.n_resamples, self.seed, self.model),
         }
         for label, result in zip(self.labels, self.results, strict=True):
             facts[f"in {label}"] = f"adjusted p = {self.adjusted_pvalues[label]:.3g} (alone {result.pvalue:.3g})"
-        return Summary(headline, findings, facts, self.notes)
+        step, sources = next_step(self.pvalue <= level, self.model), [*self.strongest._sources(), MAXIMUM_SOURCE]
+        return Summary(headline, findings, facts, self.notes, next_step=step, sources=sources)
 
     def _pictures(self, level: float) -> list[Picture]:
         adjusted = [self.adjusted_pvalues[label] for label in self.labels]
+        alone = [result.pvalue for result in self.results]
+        own = [picture for picture in self.strongest._pictures(level) if picture.name != NullDistribution.name]
         return [
-            Spaces(self.labels, [result.pvalue for result in self.results], adjusted, self.n_resamples, level),
-            *(picture for picture in self.strongest._pictures(level) if picture.name != NullDistribution.name),
+            *own,
+            PValues(f"Combined p = {self.pvalue:.3g}", self.labels, alone, adjusted, level),
             NullDistribution("combined", self.null_distribution, self.statistic, self.pvalue, level),
         ]
 
+    def _space(self) -> str:
+        return f"{self.labels[self._pictured_space()]}, of {len(self.labels)} spaces"
+
     def _title(self) -> str:
-        return f"Serial independence in {len(self.results)} spaces: p = {self.pvalue:.3g}, n = {self.n:,}"
+        return (
+            f"Test for {dependence_text(self.model)}: p = {self.pvalue:.3g}, n = {self.n:,}; shown in {self._space()}"
+        )
 
     def _pictured_space(self) -> int:
         return self.labels.index(min(self.labels, key=lambda label: self.adjusted_pvalues[label]))

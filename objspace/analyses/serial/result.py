@@ -9,16 +9,27 @@ from objspace import plot
 from objspace._utils.arguments import fraction
 from objspace._utils.types import Axes, Figure, Floats, Ints
 from objspace._version import __version__
-from objspace.analyses.common import resampling_text, series_text, space_text
+from objspace.analyses.common import (
+    dependence_text,
+    method_sources,
+    next_step,
+    resampling_text,
+    series_pictures,
+    series_text,
+    space_text,
+)
 from objspace.analyses.serial.pictures import NullDistribution, Process, SpectralDensity
 from objspace.analyses.serial.verdict import verdict
+from objspace.analyses.strength import strength_facts, strongest
 from objspace.engine.pvalues import critical_value
 from objspace.engine.statistics import STATISTICS
 from objspace.engine.statistics.base import Evidence
 from objspace.model.record import FittedModel, as_fitted, model_facts
 from objspace.plot.lags import Correlogram
 from objspace.results.base import USUAL_LEVEL, Picture, Result, array_field, unstored_field
+from objspace.results.stored import restore
 from objspace.results.summary import Summary
+from objspace.results.trace import Trace, as_trace
 
 
 def _as_evidence(items: Any) -> tuple[Evidence, ...]:
@@ -32,7 +43,10 @@ class TestResult(Result):
     `adcv` is V_n(k) at `lags`, never clipped at zero, and `variance` is V_n(0). Under independence, V_n(k)
     stays below `adcv_band` at each of the first lags, and S_n between the two rows of `process_envelope` at
     each of its evenly spaced frequencies in [0, pi], with probability 1 - `level`. `evidence` holds the components
-    of the adaptive statistic, strongest first. `seed`, passed as `rng`, gives this result again.
+    of the adaptive or omnibus statistic, strongest first, and `account` what a rejection rests on, in words.
+    `standout_lags` are those of the first lags that are beyond chance, even allowing for each other.
+    `trace` is what the picture of the series needs. `seed`, passed as `rng`, gives
+    this result again.
 
     After a `model`, all this is of its `residuals`, and `n` counts those. They are not kept in the JSON.
     """
@@ -54,8 +68,11 @@ class TestResult(Result):
     version: str = __version__
     notes: tuple[str, ...] = attrs.field(converter=tuple[str, ...])
     evidence: tuple[Evidence, ...] = attrs.field(converter=_as_evidence)
+    account: tuple[str, ...] = attrs.field(default=(), converter=tuple[str, ...])
     model: FittedModel | None = attrs.field(default=None, converter=as_fitted)
     residuals: Any = unstored_field()
+    trace: Trace | None = attrs.field(default=None, converter=as_trace)
+    standout_lags: tuple[int, ...] | None = attrs.field(default=None, converter=attrs.converters.optional(tuple))
     variance: float
     adcv: Floats = array_field()
     adcv_band: Floats = array_field()
@@ -70,6 +87,11 @@ class TestResult(Result):
     def max_lag(self) -> int:
         return len(self.adcv)
 
+    @property
+    def strength(self) -> float:
+        """The largest auto-distance correlation, V_n(k) / V_n(0), among the first lags: up to 60, or n / 3."""
+        return strongest(self.adcv / (self.variance or 1), self.n)[0]
+
     def critical_value(self, level: float = 0.05) -> float:
         """What the statistic must exceed for p <= `level`: infinite, if the resamples are too few."""
         return float(critical_value(self.null_distribution, fraction("level", level)))
@@ -81,33 +103,76 @@ class TestResult(Result):
             "series": f"{series_text(self.n, self.model)}, lags 1 to {self.max_lag:,}",
             "space": space_text(self.space, self.options),
             **model_facts(self.model),
+            **self._strength(),
             "statistic": f"{STATISTICS[self.statistic_name].title} {self.statistic:.4g} ({critical})",
             "null": resampling_text(self.method, self.n_resamples, self.seed, self.model),
         }
-        return Summary(headline, findings + self._evidence(level), facts, self.notes)
+        findings += self._evidence(level) + self._late_lag(level)
+        step = next_step(self.pvalue <= level, self.model)
+        return Summary(headline, findings, facts, self.notes, next_step=step, sources=self._sources())
+
+    def _sources(self) -> list[str]:
+        return [STATISTICS[self.statistic_name].source, *method_sources(self.method, self.model)]
+
+    def _strength(self) -> dict[str, str]:
+        if self.standout_lags is None or not self.variance:
+            return {}
+        return strength_facts(self.adcv / self.variance, self.n, self.standout_lags)
+
+    def _late_lag(self, level: float) -> list[str]:
+        """Why a lag can stand out in the picture while the statistic does not reject."""
+        late, statistic = [lag for lag in self.standout_lags or () if lag > 2], STATISTICS[self.statistic_name]()
+        if self.pvalue <= level or not late:
+            return []
+        lag = max(late, key=lambda lag: self.adcv[lag - 1])
+        if (weight := statistic.weight_of(lag)) is None:
+            return []
+        return [
+            f"Lag {lag} stands out in the correlogram, but the {statistic.title} statistic weighs it only "
+            f"1/{1 / weight:.0f} as much as lag 1. A lag picked after looking is a lead, and no finding. If "
+            "late lags matter to you, choose the omnibus statistic before you look."
+        ]
 
     def _evidence(self, level: float) -> list[str]:
-        if self.pvalue > level or not self.evidence:
+        if self.pvalue > level:
             return []
-        first = self.evidence[0]
+        if self.account or not self.evidence:
+            return list(self.account)
+        first = self.evidence[0]  # format 1 kept no account
         return [f"The strongest evidence is at lag {first.lag}, in the {first.view} view: {first.meaning}."]
 
-    def _pictures(self, level: float) -> list[Picture]:
+    def _series(self) -> list[Picture]:
+        return series_pictures(self.trace, self.model)
+
+    def _correlogram(self) -> Correlogram:
         shown = max(1, min(len(self.adcv_band), self.n // 2))  # later lags have few pairs, and wide bands
-        unit, title = self.variance or 1, STATISTICS[self.statistic_name].title
+        unit = self.variance or 1
+        return Correlogram(self.adcv[:shown] / unit, self.level, self.adcv_band[:shown] / unit)
+
+    def _pictures(self, level: float) -> list[Picture]:
+        title = STATISTICS[self.statistic_name].title
         return [
-            Correlogram(self.adcv[:shown] / unit, self.level, self.adcv_band[:shown] / unit),
+            *self._series(),
+            self._correlogram(),
             Process((self.n - self.lags) * self.adcv, self.process_envelope, self.level),
             SpectralDensity(self.adcv, self.variance, self.n, bandwidth=round(2 * self.n**0.5)),
             NullDistribution(title, self.null_distribution, self.statistic, self.pvalue, level),
         ]
 
+    def _space(self) -> str:
+        return self.space
+
     def _title(self) -> str:
-        return f"Serial independence in {self.space}: p = {self.pvalue:.3g}, n = {self.n:,}"
+        return f"Test for {dependence_text(self.model)} in {self.space}: p = {self.pvalue:.3g}, n = {self.n:,}"
 
     def plot(self, ax: Axes | None = None) -> Figure | Axes:
-        """A new figure with four pictures; or, given `ax`, the spectral process in its null envelope there."""
+        """A new figure with all its pictures; or, given `ax`, the spectral process in its null envelope there."""
         return plot.overview(self) if ax is None else plot.process(self, ax=ax)
 
     def __repr__(self) -> str:
         return f"TestResult(statistic={self.statistic:.6g}, pvalue={self.pvalue:.4g}, n={self.n}, space={self.space!r})"
+
+
+def as_test_result(stored: Any) -> TestResult:
+    """For a result that holds others."""
+    return stored if isinstance(stored, TestResult) else restore(stored, {TestResult.kind: TestResult})

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from functools import reduce
-from typing import TypeAlias
+from typing import TypeAlias, TypeGuard
 
 import attrs
 import numpy as np
@@ -44,17 +44,24 @@ class Run:
 
 def run_tests(subject: Subject, tests: Sequence[Options], seed: int, workers: Workers) -> list[Run]:
     """Each test as it would be alone. They share the distances, and their null draws where they can."""
-    distances, runs = subject.distances(), []
-    drawn: dict[object, tuple[Xi, Floats]] = {}
-    for test in tests:
-        method, max_lag = test.method_for(subject.n), test.max_lag_for(subject.n)
-        key = (test.terms, method, max_lag, test.n_resamples)
-        if key not in drawn:
-            terms = test.terms.of(distances if len(tests) == 1 else distances.copy(), max_lag)
-            null = subject.null or NULLS[method]()
-            drawn[key] = terms, null.resample(terms, test.n_resamples, seed, workers)
-        runs.append(judge(subject, test, *drawn[key]))
-    return runs
+    distances, runs = subject.distances(), {}
+    drawn: list[tuple[object, Xi, Floats]] = []
+    for test in sorted(tests, key=lambda test: -len(test.terms.__mro__)):  # a subclass has its parent's terms too
+        method = test.method_for(subject.n)
+        key = (method, test.max_lag_for(subject.n), test.n_resamples)
+        usable = [(terms, rows) for known, terms, rows in drawn if known == key and isinstance(terms, test.terms)]
+        if not usable:
+            subject, terms = terms_of(subject, distances if len(tests) == 1 else distances.copy(), test)
+            usable.append((terms, (subject.null or NULLS[method]()).resample(terms, test.n_resamples, seed, workers)))
+            drawn.append((key, *usable[0]))
+        runs[test] = judge(subject, test, *usable[0])
+    return [runs[test] for test in tests]
+
+
+def terms_of(subject: Subject, distances: Floats, test: Options) -> tuple[Subject, Xi]:
+    """The terms take over the matrix, so the subject is traced first."""
+    max_lag = test.max_lag_for(subject.n)
+    return subject.traced(distances), test.terms.of(distances, max_lag)
 
 
 def judge(subject: Subject, test: Options, terms: Xi, rows: Floats) -> Run:
@@ -72,6 +79,10 @@ def combine(outcomes: Sequence[Outcome], kept: Sequence[Ints]) -> tuple[Floats, 
     statistics = [outcome.statistics[rows] for outcome, rows in zip(outcomes, shared, strict=True)]
     pvalues = [outcome.pvalues[rows] for outcome, rows in zip(outcomes, shared, strict=True)]
     return multiplicity.over_spaces(np.column_stack(statistics), np.column_stack(pvalues))
+
+
+def is_several(space: object) -> TypeGuard[Several]:
+    return isinstance(space, Sequence | Mapping) and not isinstance(space, str)
 
 
 def labelled_spaces(spaces: Several) -> dict[str, ConfiguredSpace]:

@@ -3,16 +3,16 @@
 import click
 
 from objspace._version import __version__
-from objspace.cli.commands import adcv, power, spaces, test
+from objspace.cli.commands import adcv, diagnose, power, spaces, test
 
 
 @click.group(
-    commands=[test.test, adcv.adcv, spaces.spaces, power.power],
+    commands=[test.test, diagnose.diagnose, adcv.adcv, spaces.spaces, power.power],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
 @click.version_option(__version__)
 def commands() -> None:
     """Is this time series of objects serially independent?
 
-    Try: objspace test --example emg
+    Try: objspace diagnose --example emg
     """

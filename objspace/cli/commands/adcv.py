@@ -6,42 +6,44 @@ import click
 
 import objspace
 from objspace.cli import flags
+from objspace.cli.flags import flag
 from objspace.engine.nulls import LAG_METHODS
 
-
-@click.command()
-@flags.series
-@click.option(
-    "--method",
-    type=click.Choice(LAG_METHODS),
-    default="permutation",
-    show_default=True,
-    help="The second lets other lags be dependent.",
+own = flags.Group(
+    flag(
+        "--method",
+        None,
+        "permutation, the default, assumes no dependence at any lag. dependent-bootstrap tests each lag while the "
+        "others may be dependent.",
+        type=click.Choice(LAG_METHODS),
+    ),
+    flag(
+        "--block-length",
+        "LENGTH",
+        "With dependent-bootstrap: about how many observations the dependence lasts. Default: n^0.4.",
+        type=float,
+    ),
+    flags.resamples("999"),
+    flags.max_lag("20"),
 )
-@click.option("--block-length", type=float, help="For the dependent bootstrap. Default: n^0.4.")
-@flags.model
-@flags.resampling
-@flags.output
-@flags.reading
+
+
 @flags.preparing
-def adcv(
-    method: str,
-    block_length: float | None,
-    level: float,
-    as_json: bool,
-    plot: str | None,
-    report: str | None,
-    **given: Any,
-) -> None:
-    """Show at which lags FILE is dependent."""
+@flags.reading
+@flags.output
+@flags.running
+@flags.model
+@own
+@flags.series
+@click.command(cls=flags.Command)
+def adcv(**given: Any) -> None:
+    """Show at which lags FILE is dependent.
+
+    The measure is the auto-distance covariance (ADCV) between observations that are a lag apart.
+    """
     from objspace.cli import inputs, output
 
-    output.check_paths(given["file"], plot=plot, report=report)
-    if len(given["space"]) > 1:
-        raise click.UsageError("adcv takes one --space")
-    settings = flags.take_resampling(given)
-    job = inputs.load(as_json, **given)
-    result = objspace.adcv(
-        job.series, job.spaces[0], model=job.model, method=method, block_length=block_length, level=level, **settings
-    )
-    output.show(result, job, level, as_json, plot, report)
+    output.check_paths(given)
+    job = inputs.load_in_one_space(given)
+    result = objspace.adcv(job.series, job.spaces[0], model=job.model, **flags.arguments(given, *own.names))
+    output.show(result, job, given)

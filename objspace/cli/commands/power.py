@@ -6,52 +6,67 @@ import click
 
 import objspace
 from objspace.cli import flags
+from objspace.cli.flags import flag
 from objspace.cli.terminal import say
 from objspace.engine.statistics import STATISTICS
 
-
-@click.command()
-@click.option("--model", multiple=True, required=True, metavar="NAME[:KEY=VALUE,...]", help="From objspace.simulate.")
-@click.option("--space", multiple=True, default=["vector:euclidean"], metavar="NAME", show_default=True)
-@click.option("--option", multiple=True, metavar="KEY=VALUE", help="An option of the space.")
-@click.option(
-    "--test",
-    multiple=True,
-    default=["cvm"],
-    metavar="NAME",
-    help=f"{', '.join(STATISTICS)}, ks:bootstrap, or from objspace.baselines, as in ljung_box:lags=3.",
+design = flags.Group(
+    flag(
+        "--model",
+        "NAME[:KEY=VALUE,...]",
+        "How to simulate the series: a function of objspace.simulate, as in var:dim=5.",
+        multiple=True,
+        required=True,
+    ),
+    flag(
+        "--space",
+        "NAME",
+        "The space to test in. Default: vector:euclidean.",
+        multiple=True,
+        default=["vector:euclidean"],
+    ),
+    flag("--option", "KEY=VALUE", "Set an option of the space, such as power=0.5.", multiple=True),
+    flag(
+        "--test",
+        "NAME",
+        f"One of {', '.join(STATISTICS)}; the same with a method, as in ks:bootstrap; or a function of "
+        "objspace.baselines, as in ljung_box:lags=3. Default: cvm.",
+        multiple=True,
+        default=["cvm"],
+    ),
 )
-@click.option("-n", "--n", "n", type=click.IntRange(5), default=200, show_default=True, help="Length of each series.")
-@click.option("--replications", type=click.IntRange(1), default=1000, show_default=True)
-@flags.resampling
-@click.option("--checkpoint", type=flags.FILE, help="Resume from this file, and keep it up to date.")
-@flags.plot
-def power(
-    model: tuple[str, ...],
-    space: tuple[str, ...],
-    option: tuple[str, ...],
-    test: tuple[str, ...],
-    plot: str | None,
-    **given: Any,
-) -> None:
-    """Print rejection rates on simulated series, as CSV.
+size = flags.Group(
+    flag("-n --n n", "LENGTH", "The length of each series. Default: 200.", type=click.IntRange(5)),
+    flag("--replications", "COUNT", "How many series to simulate. Default: 1,000.", type=click.IntRange(1)),
+    flags.resamples("999", default=999),
+    flags.max_lag("all"),
+    flag("--checkpoint", "FILE", "Keep the progress in this file, and resume from it.", type=flags.FILE),
+)
+
+
+@flags.Group(flags.plot)
+@flags.running
+@size
+@design
+@click.command()
+def power(**given: Any) -> None:
+    """Print how often tests reject simulated series, as CSV.
 
     --model, --space and --test can be repeated.
     """
     from objspace.cli import output, values
 
-    output.check_paths(given["checkpoint"], plot=plot)
+    output.check_paths(given, source="checkpoint")
     tests: dict[str, Any] = {}
-    for text in test:
+    for text in given["test"]:
         tests[text] = text if text.partition(":")[0] in STATISTICS else values.function(objspace.baselines, text)
     table = objspace.power_study(
-        {text: values.function(objspace.simulate, text) for text in model},
-        dict(zip(space, values.spaces(space, values.options(option)), strict=True)),
+        {text: values.function(objspace.simulate, text) for text in given["model"]},
+        dict(zip(given["space"], values.spaces(given["space"], values.options(given["option"])), strict=True)),
         tests,
-        progress=flags.PROGRESS_DELAY,
-        **given,
+        **flags.arguments(given, *size.names),
     )
     say(f"Seed {table.attrs['seed']}.", error=True)
     say(table.to_csv(index=False, float_format="%.4g", lineterminator="\n").rstrip())
-    if plot:
-        output.save_plot(lambda: objspace.plot.power(table), plot)
+    if given["plot"]:
+        output.save_plot(lambda: objspace.plot.power(table), given["plot"])

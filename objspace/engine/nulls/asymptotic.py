@@ -23,6 +23,7 @@ FEWEST_EFFECTIVE_PAIRS = 5.0
 
 class LimitLaw(Null):
     title = "draws from the asymptotic limit law"
+    source = "The limit law is that of Jiang, Gao and Shao. Simulating it is objspace's own."
 
     def draw(self, terms: Xi, n_resamples: int, seed: int, workers: Workers) -> Floats:
         mu = leading_eigenvalues(terms.centred, stream(seed), workers)

@@ -16,6 +16,7 @@ USE_PERMUTATION = "method 'permutation' is exact for i.i.d. data."
 
 class Null(ABC):
     title: ClassVar[str]  # what its draws are called
+    source: ClassVar[str] = ""  # the credit that a report gives
     assumption: ClassVar[str] = ""  # what a table of lags takes for granted under it
     # Whether each draw is a reordered series. Only then can it give terms other than xi, and only then
     # does it show how lags, or spaces, vary together.

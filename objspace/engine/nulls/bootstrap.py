@@ -22,6 +22,7 @@ _SIGNS = 2.0 * np.unpackbits(np.arange(256, dtype=np.uint8)[:, None], axis=1) - 
 
 class WildBootstrap(Null):
     title = "wild bootstrap draws"
+    source = "The wild bootstrap: Algorithm 4.1 of Jiang, Gao and Shao."
 
     def draw(self, terms: Xi, n_resamples: int, seed: int, workers: Workers) -> Floats:
         size, lags = int(np.clip(2e9 // (terms.centred.n**2 * n_resamples), 1, 32)), range(1, terms.max_lag + 1)

@@ -14,6 +14,7 @@ from objspace.engine.nulls.bootstrap import WildBootstrap
 @attrs.frozen
 class DependentBootstrap(WildBootstrap):
     title = "dependent wild bootstrap draws"
+    source = "The dependent wild bootstrap: Leucht and Neumann (2013)."
     assumption = (
         "Each lag is tested while other lags may be dependent. This is an approximation for "
         "stationary series whose dependence fades within the block length."

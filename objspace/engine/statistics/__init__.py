@@ -13,5 +13,6 @@ STATISTICS: "Catalogue[Statistic]" = Catalogue(
         "cvm": "cvm:CramerVonMises",
         "ks": "ks:KolmogorovSmirnov",
         "adaptive": "adaptive:Adaptive",
+        "omnibus": "omnibus:Omnibus",
     },
 )

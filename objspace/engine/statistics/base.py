@@ -8,10 +8,12 @@ import attrs
 from objspace._utils.types import Floats
 from objspace.engine.xi import Xi
 
+PAPER = "Jiang, Gao and Shao, “Testing Serial Independence of Object-Valued Time Series” (arXiv 2302.12322)"
+
 
 @attrs.frozen
 class Evidence:
-    """One component of the adaptive statistic: its view of the data, its strongest lag, and its p-value.
+    """One component of the adaptive or omnibus statistic: its view of the data, its strongest lag, and its p-value.
 
     `share` is its part of the statistic. The p-value is not adjusted for the other components.
     """
@@ -30,11 +32,17 @@ class Outcome:
     statistics: Floats
     pvalues: Floats
     evidence: tuple[Evidence, ...] = ()
+    account: str = ""  # the evidence in words
 
 
 class Statistic(ABC):
     title: ClassVar[str]
+    source: ClassVar[str]  # the credit that a report gives
     terms: ClassVar[type[Xi]] = Xi  # statistics with the same terms can share their null draws
+
+    def weight_of(self, lag: int) -> float | None:
+        """How much a lag counts beside lag 1, if one number says that."""
+        return None
 
     def default_lags(self, n: int) -> int:
         return n

@@ -8,7 +8,7 @@ import numpy as np
 from objspace._utils.parallel import serial_blas
 from objspace._utils.types import Floats
 from objspace.engine.pvalues import pvalue, tail_share
-from objspace.engine.statistics.base import Outcome, Statistic
+from objspace.engine.statistics.base import PAPER, Outcome, Statistic
 from objspace.engine.xi import Xi
 
 
@@ -20,14 +20,18 @@ def process(xi: Floats, frequencies: Floats) -> Floats:
 
 
 class Spectral(Statistic):
+    source = f"The auto-distance covariance and its spectral statistics: {PAPER}."
     degree: ClassVar[int]  # in xi
+
+    def weight_of(self, lag: int) -> float:
+        return float(lag**-self.degree)
 
     @abstractmethod
     def of(self, xi: Floats) -> Floats:
         """The statistic of each row of xi."""
 
     def assess(self, terms: Xi, rows: Floats) -> Outcome:
-        values = self.of(rows)
+        values = self.of(rows[:, : terms.max_lag])
         norms = values ** (1 / self.degree)  # a norm of xi has xi's own rounding error
         return Outcome(terms.centred.in_data_units(values, self.degree), tail_share(norms, norms, terms.centred.noise))
 

@@ -1,88 +1,99 @@
-"""Five views of one distance matrix, each sensitive to its own kind of dependence.
+"""Views of one distance matrix, each sensitive to its own kind of dependence.
 
-Every view is built without regard to the time order, and gives a value a lag whose mean over random orders
-is about zero.
+Every view is built without regard to the time order, and gives values whose mean over random orders is about zero.
 """
 
-from typing import Self
+from typing import NamedTuple, Self
 
 import attrs
 import numpy as np
 
 from objspace._utils.types import Floats, Ints
 from objspace.engine.centring import Centred, centre
+from objspace.engine.kernels import triples
 from objspace.engine.kernels.lagged import reordered_xi
-from objspace.engine.pvalues import tail_share
+from objspace.engine.pvalues import mid_ranks
 from objspace.engine.xi import Xi
 
-MEANINGS = {
-    "distance": "dependence of a general kind, which the distances themselves show",
-    "linear": "one object's position predicts the other's, as in an autoregression",
-    "local": "nonlinear dependence, in which very close objects are followed by close ones",
-    "volatility": "changing volatility, in which how outlying an object is depends on how outlying another was",
-    "asymmetry": "how outlying one object is goes with where the other lies, as in threshold or leverage effects",
-}
 NEAR_LAGS = 8  # for the linear and local views, whose weights leave little to later lags
 ASYMMETRY_LAGS = 3
 
 
+class Place(NamedTuple):
+    """A view's columns among the terms: the lag of each, and what they grow with when the distances do."""
+
+    lags: Floats
+    unit: float
+
+
 @attrs.frozen(eq=False)
 class Views(Xi):
+    """Five views of pairs of observations."""
+
     linear: Centred
     local: Centred
-    outlyingness: Floats  # the rank of each object's total distance to the others, in (0, 1)
+    outlyingness: Floats  # each object's total distance to the others
+    ranks: Floats  # of those, in (0, 1)
 
     @classmethod
     def of(cls, distances: Floats, max_lag: int) -> Self:
         """The views of a matrix, which is centred in place."""
         sums, largest = distances.sum(axis=1), distances.max() or 1
-        ranks = (1 + tail_share(-sums, -sums) - tail_share(sums, sums)) / 2  # ties share their mean rank
-        width = np.quantile(distances[distances > 1e-7 * largest], 0.25, overwrite_input=True) if sums.any() else 1
+        ranks = mid_ranks(sums)
+        width = _lower_quartile(distances[distances > 1e-7 * largest]) if sums.any() else 1
         local = np.divide(distances, -width)
         np.negative(np.expm1(local, out=local), out=local)
         linear = np.divide(distances, largest)
         np.square(linear, out=linear)
         distance = centre(distances)
         if distance.variance == 0:  # then the other views could only show where an odd one out lies
-            return cls(distance, max_lag, distance, distance, np.full(len(ranks), 0.5))
-        return cls(distance, max_lag, centre(linear), centre(local), ranks)
+            return cls(distance, max_lag, distance, distance, np.zeros(len(ranks)), np.full(len(ranks), 0.5))
+        return cls(distance, max_lag, centre(linear), centre(local), sums / largest, ranks)
 
     @classmethod
     def floats_needed(cls, n: int, max_lag: int, n_resamples: int) -> int:
         return 12 * n_resamples * max_lag + 3 * n**2
 
-    def split(self, values: Floats) -> dict[str, Floats]:
-        """The output of `under` by view, with the lags along the last axis."""
-        near = min(self.max_lag, NEAR_LAGS)
-        ends = np.cumsum([self.max_lag, near, near, self.max_lag])
-        return dict(zip(MEANINGS, np.split(values, ends, axis=1), strict=True))
+    def places(self) -> dict[str, Place]:
+        lags = np.arange(1, self.max_lag + 1, dtype=np.float64)
+        return {
+            "distance": Place(lags, self.centred.variance),
+            "linear": Place(lags[:NEAR_LAGS], self.linear.variance),
+            "local": Place(lags[:NEAR_LAGS], self.local.variance),
+            "volatility": Place(lags, 1),
+            "asymmetry": Place(lags[:ASYMMETRY_LAGS], self.centred.variance**0.5),
+        }
 
     def under(self, orders: Ints) -> Floats:
-        """Every view's value at each of its lags, side by side, with one row an order."""
+        """Every view's values, side by side in the order of `places`, with one row an order."""
         near = min(self.max_lag, NEAR_LAGS)
         return np.hstack(
             [
                 reordered_xi(self.centred, self.max_lag, orders),
                 reordered_xi(self.linear, near, orders),
                 reordered_xi(self.local, near, orders),
-                self._volatility(orders),
+                self._autocorrelations(self.ranks**2, orders),  # the square stresses the outlying end
                 self._asymmetry(orders),
             ]
         )
 
+    def split(self, values: Floats) -> dict[str, Floats]:
+        """The output of `under` by view."""
+        places = self.places()
+        ends = np.cumsum([len(place.lags) for place in places.values()])
+        return dict(zip(places, np.split(values, ends[:-1], axis=1), strict=True))
+
     def units(self) -> Floats:
-        near = min(self.max_lag, NEAR_LAGS)
-        units = [self.centred.variance, self.linear.variance, self.local.variance, 1, self.centred.variance**0.5]
-        return np.repeat(units, [self.max_lag, near, near, self.max_lag, min(self.max_lag, ASYMMETRY_LAGS)])
+        return np.concatenate([np.full(len(place.lags), place.unit) for place in self.places().values()])
 
     def excess(self, rows: Floats) -> Floats:
         """Each component takes the side that it needs."""
         return np.asarray(rows - rows.mean(axis=0))
 
-    def _volatility(self, orders: Ints) -> Floats:
-        """Autocorrelations of the squared ranks, which stress the outlying end, in standard errors."""
-        scores = self.outlyingness**2
-        scores = (scores - scores.mean()) / scores.std() if np.ptp(scores) else 0 * scores
+    def _autocorrelations(self, scores: Floats, orders: Ints) -> Floats:
+        """In standard errors."""
+        varies = np.ptp(scores) > 1e-9 * scores.max()
+        scores = (scores - scores.mean()) / scores.std() if varies else 0 * scores
         n, lags = len(scores), np.arange(1, self.max_lag + 1)
         size = 1 << (n + self.max_lag).bit_length()
         sums = np.fft.irfft(np.abs(np.fft.rfft(scores[orders], size)) ** 2)[:, lags]
@@ -90,11 +101,63 @@ class Views(Xi):
 
     def _asymmetry(self, orders: Ints) -> Floats:
         """The distance covariance of an object with the rank of an earlier or a later one, whichever is larger."""
-        ranks, values = (self.outlyingness - 0.5)[orders], []
+        ranks, values, rows = (self.ranks - 0.5)[orders], [], np.arange(len(orders))[:, None]
         for lag in range(1, min(self.max_lag, ASYMMETRY_LAGS) + 1):
             weights = np.zeros((2, *orders.shape))
-            np.put_along_axis(weights[0], orders[:, lag:], ranks[:, :-lag], axis=1)
-            np.put_along_axis(weights[1], orders[:, :-lag], ranks[:, lag:], axis=1)
+            weights[0, rows, orders[:, lag:]] = ranks[:, :-lag]
+            weights[1, rows, orders[:, :-lag]] = ranks[:, lag:]
             images = (weights.reshape(-1, orders.shape[1]) @ self.centred.matrix).reshape(weights.shape)
             values.append(-np.einsum("dri,dri->dr", images, weights).min(axis=0))
         return np.column_stack(values)
+
+
+def _lower_quartile(values: Floats) -> float:
+    """As `numpy.quantile` gives it, several times faster. `values` is reordered."""
+    place, part = divmod(len(values) - 1, 4)
+    values.partition(place)
+    return float(values[place] + (values[place + 1 :].min() - values[place]) * part / 4)
+
+
+@attrs.frozen(eq=False)
+class JointViews(Views):
+    """The views of pairs, how close neighbours are, the magnitude of outlyingness, and triples of observations."""
+
+    singles: tuple[triples.Singles, ...] = attrs.field(init=False)
+
+    @singles.default
+    def _as_singles(self) -> tuple[triples.Singles, ...]:
+        """-A, in units of its own spread, so that no product of three leaves the range of float32."""
+        return tuple(
+            np.multiply(each.matrix, -1 / (each.variance**0.5 or 1), dtype=np.float32)
+            for each in (self.centred, self.linear, self.local)
+        )
+
+    @classmethod
+    def floats_needed(cls, n: int, max_lag: int, n_resamples: int) -> int:
+        return super().floats_needed(n, max_lag, n_resamples) + 4 * n_resamples * max_lag + n**2
+
+    def places(self) -> dict[str, Place]:
+        pairs = super().places()
+        latest = Place(np.array([k for _, k in triples.LAGS if k <= self.max_lag], dtype=np.float64), 1)
+        return pairs | {
+            "persistence": Place(pairs["linear"].lags, 1),
+            "magnitude": pairs["volatility"],
+            "triples": latest,
+            "linear triples": latest,
+            "local triples": latest,
+        }
+
+    def under(self, orders: Ints) -> Floats:
+        lags = self.places()["triples"].lags
+        sums = [triples.triple_sums(each, orders)[:, : len(lags)] / (self.centred.n - lags) for each in self.singles]
+        magnitude = self._autocorrelations(self.outlyingness, orders)
+        return np.hstack([super().under(orders), self._persistence(orders), magnitude, *sums])
+
+    def _persistence(self, orders: Ints) -> Floats:
+        """How much closer objects are to those a lag earlier than to others, in standard errors.
+
+        Unlike xi it has a sign, so it finds the commonest kind of dependence with fewer observations.
+        """
+        lags = range(1, min(self.max_lag, NEAR_LAGS) + 1)
+        closeness = [self.singles[0][orders[:, lag:], orders[:, :-lag]] for lag in lags]
+        return np.column_stack([each.sum(axis=1, dtype=np.float64) / np.sqrt(each.shape[1]) for each in closeness])

@@ -14,6 +14,7 @@ class EditDistance:
     """
 
     name = "text:edit"
+    used_for = "Strings of text"
     strong_negative_type = False
     negative_type = "no"
 

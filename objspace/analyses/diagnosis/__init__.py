@@ -1,0 +1,1 @@
+"""What is the simplest description of the series that the data do not reject?"""

@@ -1,0 +1,25 @@
+"""The periods that are worth trying: those of the calendar, and those that the data show."""
+
+from contextlib import suppress
+
+import numpy as np
+
+from objspace._utils.types import Floats
+from objspace.analyses.cycles import best_period, without_trend
+from objspace.model.autoregression import without_first_lag
+from objspace.model.seasons import SECONDS, seasons_of
+from objspace.model.times import Times
+
+
+def periods_to_try(values: Floats, times: Times) -> list[int | str]:
+    """A period by count is left out if the calendar has the same seasons."""
+    periods: list[int | str] = []
+    counts = []
+    for name, seconds in SECONDS.items() if times.dates is not None else ():
+        with suppress(ValueError):  # the dates have no such seasons, or too few of each
+            if np.ptp(times.elapsed()) + times.step() >= 1.99 * seconds:
+                counts.append(seasons_of(name, times).count)
+                periods.append(name)
+    level = without_trend(values)  # this shows long cycles, and without its first lag it shows short ones
+    found = [best_period(level), best_period(without_first_lag(level))]
+    return periods + [period for period in dict.fromkeys(found) if period is not None and period not in counts]

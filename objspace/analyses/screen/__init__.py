@@ -1,0 +1,1 @@
+"""Which of many series are serially dependent?"""

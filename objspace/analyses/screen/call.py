@@ -1,0 +1,170 @@
+"""`objspace.screen`."""
+
+import math
+import time
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import Any
+
+import attrs
+import numpy as np
+
+from objspace._utils.arguments import fraction, one_of, seed_of
+from objspace._utils.parallel import Workers
+from objspace._utils.series import label_text
+from objspace._utils.strict_json import plain
+from objspace._utils.types import Seed
+from objspace.analyses.common import space_text, warned
+from objspace.analyses.screen.one import Answer, Plan, Task, screen_batch, screen_one
+from objspace.analyses.screen.result import ScreenResult
+from objspace.analyses.serial.options import Options
+from objspace.analyses.serial.run import Several, is_several, labelled_spaces
+from objspace.analyses.subject import checked_model
+from objspace.engine.multiplicity import ADJUSTMENTS
+from objspace.errors import InvalidSeriesError
+from objspace.space.protocol import SpaceLike
+
+QUICK = 2.0  # seconds of work in this process, before others are worth starting
+MOST_IN_A_BATCH = 10
+MOST_NAMED = 5
+
+
+def screen(
+    series: Mapping[Any, Any],
+    space: SpaceLike | Several = "vector:euclidean",
+    *,
+    model: Any = None,
+    statistic: str = "cvm",
+    method: str = "auto",
+    adjust: str = "holm",
+    n_resamples: int | None = None,
+    max_lag: int | None = None,
+    level: float = 0.05,
+    rng: Seed = None,
+    workers: int | None = None,
+    progress: bool | float | None = None,
+) -> ScreenResult:
+    """Test many series, and adjust their p-values for each other.
+
+    A series that cannot be tested is named with its cause, and takes no part in the adjustment.
+
+    Parameters
+    ----------
+    series
+        A dict of names to series, which may differ in length. Or a DataFrame with one series in each column.
+    space, statistic, method, max_lag, level, rng, workers, progress
+        As for `objspace.test`.
+    model
+        As for `objspace.test`, or a dict with one for each name.
+    adjust
+        "holm" bounds the chance of any false finding. "bh" (Benjamini-Hochberg) bounds their expected share, and
+        finds more.
+    n_resamples
+        The most that one series takes. By default it is enough for an adjusted p-value of half the level, and at
+        least 999. A series stops sooner if it is clearly not significant, which keeps its p-value valid.
+
+    Returns
+    -------
+    ScreenResult
+        With `to_frame()`, `to_csv(path)`, `summary()` and `plot()`.
+
+    Examples
+    --------
+    >>> import objspace
+    >>> many = {"noise": objspace.simulate.iid(100, rng=0), "AR": objspace.simulate.var(100, rng=0, rho=0.6)}
+    >>> (objspace.screen(many, rng=0).to_frame()["adjusted_pvalue"] <= 0.05).to_dict()
+    {'noise': False, 'AR': True}
+    """
+    tasks, level = _tasks(series, model), fraction("level", level)
+    adjust = one_of("adjust", "bh" if adjust in ("benjamini-hochberg", "fdr_bh") else adjust, ADJUSTMENTS)
+    most = _enough_resamples(len(tasks), level) if n_resamples is None else n_resamples
+    options = Options(statistic, method, most, max_lag, level / len(tasks))
+    if any(task.model is not None for task in tasks):
+        options = options.permuted("a test after a model")
+    if is_several(space):
+        options = options.permuted("a test in several spaces")
+    spaces = list(labelled_spaces(space if is_several(space) else [space]).values())  # type: ignore[list-item]
+    plan = Plan(spaces, options, seed_of(rng))
+    answers = _run(plan, tasks, Workers(workers, progress))
+    rows = [answer.row for answer in answers]
+    tested = [place for place, row in enumerate(rows) if row.error is None]
+    if not tested:
+        raise InvalidSeriesError(f"no series could be tested. The first is {rows[0].name}: {rows[0].error}")
+    adjusted = ADJUSTMENTS[adjust].adjusted(np.array([rows[place].pvalue for place in tested]))
+    for place, pvalue in zip(tested, adjusted, strict=True):
+        rows[place] = attrs.evolve(rows[place], adjusted_pvalue=float(pvalue))
+    notes = _notes(answers)
+    if adjust == "holm" and len(tested) / (most + 1) > level:
+        notes += warned(
+            [f"With {most:,} resamples, no adjusted p-value of {len(tested):,} can reach the level: use more."]
+        )
+    return ScreenResult(
+        rows=rows,
+        spaces=[space_text(space.name, plain(space.options)) for space in spaces],
+        statistic_name=statistic,
+        method=method,
+        adjust=adjust,
+        n_resamples=most,
+        max_lag=max_lag,
+        level=level,
+        seed=plan.seed,
+        notes=notes,
+    )
+
+
+def _tasks(series: Any, model: Any) -> list[Task]:
+    if not hasattr(series, "items"):
+        raise TypeError(
+            f"series must be a dict of names to series, not {type(series).__name__}; objspace.test takes one"
+        )
+    tasks = []
+    for key, each in series.items():
+        if isinstance(model, Mapping) and key not in model:
+            raise ValueError(f"model is a dict, but has no entry for {key!r}")
+        name = key.item() if isinstance(key, np.integer | np.str_) else key
+        own = checked_model(model[key] if isinstance(model, Mapping) else model)
+        tasks.append(Task(name if isinstance(name, str | int) else label_text(name), each, own))
+    if not tasks or len({str(task.name) for task in tasks}) < len(tasks):
+        raise ValueError("series must hold one or more, with distinct names")
+    return tasks
+
+
+def _enough_resamples(count: int, level: float) -> int:
+    """One less than a round number, so that the smallest p-value is round too."""
+    return (1000 << max(0, math.ceil(math.log2(2 * count / level / 1000)))) - 1
+
+
+def _run(plan: Plan, tasks: list[Task], workers: Workers) -> list[Answer]:
+    """Series go to other processes, since warnings cannot be told apart in threads. A small job stays here."""
+    answers: list[Answer] = []
+    deadline = time.perf_counter() + (QUICK if workers.count is None and workers.share_memory else 0)
+    while len(answers) < len(tasks) and time.perf_counter() < deadline:
+        answers.append(screen_one(plan, tasks[len(answers)], workers))
+    rest = tasks[len(answers) :]
+    if rest and not workers.can_send((plan, rest[0])):
+        workers = attrs.evolve(workers, count=1)
+    size = max(1, min(MOST_IN_A_BATCH, len(rest) // (8 * workers.threads)))
+    batches = [rest[start : start + size] for start in range(0, len(rest), size)]
+    for batch in workers.map(screen_batch, plan, batches, "series", prefer="processes") if rest else ():
+        answers += batch
+    return answers
+
+
+def _notes(answers: list[Answer]) -> list[str]:
+    """Each warning once, with the series that gave it. The table gives the causes of the errors."""
+    names = defaultdict(list)
+    for answer in answers:
+        for warning in answer.warned:
+            names[warning].append(answer.row.name)
+    notes = []
+    for (category, message), named in names.items():
+        notes += warned([message if len(named) == len(answers) else f"For {_some(named)}: {message}"], category)
+    if failed := [answer.row for answer in answers if answer.row.error is not None]:
+        first = f"{failed[0].name}: {failed[0].error}"
+        warned([f"Not tested, and left out of the adjustment: {_some([row.name for row in failed])}. For {first}"])
+    return notes
+
+
+def _some(names: list[str | int]) -> str:
+    more = f" and {len(names) - MOST_NAMED:,} more" if len(names) > MOST_NAMED else ""
+    return ", ".join(map(str, names[:MOST_NAMED])) + more

@@ -1,0 +1,147 @@
+"""The result of `objspace.screen`."""
+
+import os
+import re
+from typing import TYPE_CHECKING, Any
+
+import attrs
+
+from objspace._utils.files import write_atomically
+from objspace._utils.types import Axes
+from objspace._version import __version__
+from objspace.engine.multiplicity import ADJUSTMENTS
+from objspace.engine.statistics import STATISTICS
+from objspace.plot.pvalues import PValues
+from objspace.plot.style import drawn
+from objspace.results.base import Picture, Result
+from objspace.results.summary import NextStep, Summary
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+MOST_PICTURED = 40
+# What a spreadsheet would run as a formula, or turn into a date or into another number.
+_NOT_TEXT = re.compile(r"\s*[=+\-@]|[\t\r]|(?!(?:0|[1-9]\d{0,14})\Z)\s*\.?\d[\d\s.,:/eE%-]*\Z")
+
+
+@attrs.frozen
+class Screened:
+    """One series. `strength` is its largest auto-distance correlation, at `lag`. With an `error`, it has no figures."""
+
+    name: str | int
+    n: int | None = None
+    strength: float | None = None
+    lag: int | None = None
+    pvalue: float | None = None
+    adjusted_pvalue: float | None = None
+    n_resamples: int | None = None
+    model: str | None = None
+    error: str | None = None
+
+
+def _as_rows(items: Any) -> tuple[Screened, ...]:
+    return tuple(item if isinstance(item, Screened) else Screened(**item) for item in items)
+
+
+@attrs.frozen(kw_only=True, repr=False)
+class ScreenResult(Result):
+    """A test of each of many series, with p-values that are adjusted for each other."""
+
+    kind = "screen"
+
+    spaces: tuple[str, ...] = attrs.field(converter=tuple[str, ...])
+    statistic_name: str
+    method: str
+    adjust: str
+    n_resamples: int
+    max_lag: int | None
+    level: float
+    seed: int
+    version: str = __version__
+    notes: tuple[str, ...] = attrs.field(converter=tuple[str, ...])
+    rows: tuple[Screened, ...] = attrs.field(converter=_as_rows)
+
+    def to_frame(self) -> "pd.DataFrame":
+        """One row a series, by name, in the order given."""
+        import pandas as pd
+
+        frame = pd.DataFrame([attrs.asdict(row) for row in self.rows]).set_index("name")
+        frame = frame.astype({"n": "Int64", "lag": "Int64", "n_resamples": "Int64"})
+        return frame if frame["model"].notna().any() else frame.drop(columns="model")
+
+    def to_csv(self, path: str | os.PathLike[str] | None = None) -> str:
+        """The frame as CSV, also written to `path` if one is given.
+
+        An apostrophe goes before any text that a spreadsheet would take for a formula, a date or another number.
+        """
+        frame = self.to_frame().reset_index()
+        for column in {"name", "model", "error"} & set(frame.columns):
+            frame[column] = [
+                f"'{cell}" if isinstance(cell, str) and _NOT_TEXT.match(cell) else cell for cell in frame[column]
+            ]
+        text = str(frame.to_csv(index=False, float_format="%.6g", lineterminator="\n"))
+        if path is not None:
+            write_atomically(path, text.encode("utf-8", "replace"))
+        return text
+
+    def _ranked(self) -> list[Any]:
+        """The series that were tested, with the strongest evidence first."""
+        tested: list[Any] = [row for row in self.rows if row.error is None]
+        return sorted(tested, key=lambda row: (row.pvalue, -row.strength))
+
+    def _summary(self, level: float) -> Summary:
+        tested, adjustment = self._ranked(), ADJUSTMENTS[self.adjust]
+        found, models = sum(row.adjusted_pvalue <= level for row in tested), {row.model for row in tested} - {None}
+        what = "Dependence is left after the model" if models else "Serial dependence found"
+        headline = f"{what} in {found:,} of {len(tested):,} series, at the {100 * level:g}% level after adjustment."
+        findings = [
+            f"{adjustment.promise} A series that is not marked is not proved independent.",
+            "The strength is the largest auto-distance correlation, from 0 to 1.",
+        ]
+        if len(tested) < len(self.rows):
+            findings.append(f"{len(self.rows) - len(tested):,} more could not be tested; the table ends with why.")
+        statistic = STATISTICS[self.statistic_name]
+        facts = {
+            "space": ", ".join(self.spaces),
+            **({"model": "; ".join(sorted(models))} if models else {}),
+            "statistic": statistic.title,
+            "null": f"up to {self.n_resamples:,} resamples a series, seed {self.seed}",
+        }
+        table = [["name", "n", "strength", "at lag", "p", "adjusted p", ""]]
+        for row in tested:
+            figures = [
+                f"{row.n:,}",
+                f"{row.strength:.3f}",
+                str(row.lag),
+                f"{row.pvalue:.3g}",
+                f"{row.adjusted_pvalue:.3g}",
+            ]
+            table.append([_one_line(row.name), *figures, "*" if row.adjusted_pvalue <= level else ""])
+        table += [[_one_line(row.name), *[""] * 5, _one_line(row.error)] for row in self.rows if row.error is not None]
+        step = NextStep("to describe the first of them", "diagnose", series=tested[0].name)
+        sources = [statistic.source, adjustment.source, "Stopping early: Besag and Clifford (1991)."]
+        return Summary(headline, findings, facts, self.notes, table, step, sources)
+
+    def _pictures(self, level: float) -> list[Picture]:
+        tested = self._ranked()
+        shown = tested[:MOST_PICTURED]
+        title = "P-values" if len(shown) == len(tested) else f"The {len(shown)} smallest of {len(tested):,} p-values"
+        names, alone, adjusted = zip(*((row.name, row.pvalue, row.adjusted_pvalue) for row in shown), strict=True)
+        return [PValues(title, names, alone, adjusted, level)]
+
+    def _space(self) -> str:
+        return ", ".join(space.partition(" (")[0] for space in self.spaces)
+
+    def _title(self) -> str:
+        return f"Tests of {len(self.rows):,} series in {self._space()}"
+
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """The smallest p-values by name, alone and adjusted."""
+        return drawn(self._pictures(self.level)[0], ax, self._space())
+
+    def __repr__(self) -> str:
+        return f"ScreenResult(series={len(self.rows)}, adjust={self.adjust!r})"
+
+
+def _one_line(text: object) -> str:
+    return " ".join(str(text).splitlines())

@@ -1,0 +1,38 @@
+"""How strong the dependence is, from the auto-distance correlation (ADCF)."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from objspace._utils.types import Floats
+from objspace.results.summary import in_words
+
+FIRST_LAGS = 60
+NAMED_LAGS = 3
+# The ADCF is on the scale of a squared correlation. For normal numbers these are correlations of about 0.25 and 0.55.
+WEAK, STRONG = 0.05, 0.25
+
+
+def first_lags(n: int, max_lag: int) -> int:
+    """How many lags are looked at one by one. Later ones have few pairs, and much noise."""
+    return max(1, min(FIRST_LAGS, n // 3, max_lag))
+
+
+def strongest(adcf: Floats, n: int) -> tuple[float, int]:
+    """The largest ADCF among the first lags, and its lag."""
+    place = int(adcf[: first_lags(n, len(adcf))].argmax())
+    return float(adcf[place]), place + 1
+
+
+def strength_facts(adcf: Floats, n: int, beyond_chance: Sequence[int]) -> dict[str, str]:
+    """The lines of a summary. Only a value beyond chance is called weak or strong."""
+    value, lag = strongest(adcf, n)
+    word = "weak" if value < WEAK else "moderate" if value < STRONG else "strong"
+    word = word if lag in beyond_chance else "within chance for a single lag of many"
+    facts = {"strength": f"{value:.2g} at lag {lag}, as auto-distance correlation from 0 to 1: {word}"}
+    if beyond_chance:
+        lags = np.array(beyond_chance)
+        named = lags[np.argsort(-adcf[lags - 1], kind="stable")[:NAMED_LAGS]].tolist()
+        more = f", of {len(lags)} that stand out" if len(lags) > NAMED_LAGS else ""
+        facts["strongest lags"] = in_words(named) + more
+    return facts

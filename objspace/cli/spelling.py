@@ -1,0 +1,51 @@
+"""Commands as a user would type them: the one that is running, and the one to run next."""
+
+import shlex
+from collections.abc import Iterable
+from typing import Any
+
+import click
+
+from objspace.cli import flags, values
+from objspace.results.summary import NextStep
+
+
+def this_command(given: dict[str, Any]) -> str:
+    """Without the flags that only say where the output goes."""
+    command = click.get_current_context().command
+    shown = [each for each in command.params if each.name not in (*flags.output.names, "csv", "workers")]
+    return shlex.join(["objspace", str(command.name), *_words(shown, given)])
+
+
+def next_command(step: NextStep, space: int, given: dict[str, Any]) -> str:
+    """The same file, selection and level, in that one of the spaces."""
+    given = {**given, "space": given["space"][space : space + 1]}
+    if given["space"]:
+        known = values.option_names(given["space"][0])
+        given["option"] = [pair for pair in given["option"] if set(values.options([pair])) <= set(known)]
+    if step.series is not None:
+        given["where"] = [*given["where"], f"{given['each']}={step.series}"]
+    left_out = [given["exclude"], given.get("each"), None if step.same_model else given.get("covariates")]
+    given["exclude"] = ",".join(filter(None, left_out)) or None
+    groups = [flags.series, flags.reading, flags.preparing, *([flags.model] if step.same_model else [])]
+    parameters = [each for group in groups for each in group.parameters]
+    return shlex.join(["objspace", step.function, *_words([*parameters, flags.level], given), *step.flags])
+
+
+def _words(parameters: Iterable[click.Parameter], given: dict[str, Any]) -> list[str]:
+    words = []
+    for parameter in parameters:
+        value = given.get(str(parameter.name))
+        if value is None or value == parameter.default:
+            continue
+        if isinstance(parameter, click.Argument):
+            words.append(f"./{value}" if value.startswith("-") and value != "-" else value)
+        elif isinstance(value, bool):
+            words += parameter.opts[:1] if value else parameter.secondary_opts[:1]
+        elif parameter.name == "trend" and value == "true":
+            words.append("--trend")
+        else:
+            words += [
+                word for each in (value if parameter.multiple else [value]) for word in (parameter.opts[0], str(each))
+            ]
+    return words

@@ -1,0 +1,108 @@
+"""Statistics that mix several views of the distances. They are objspace's own, and not the paper's.
+
+Each component sums or maximises one view over the lags, and is turned into a p-value among the orders. The
+statistic is log sum(weight / p). Every step treats the observed order like any other, so that its
+rank among the permutations is an exact p-value, with ties too.
+"""
+
+from collections.abc import Callable
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+from scipy.special import logsumexp
+
+from objspace._utils.types import Floats
+from objspace.engine.pvalues import tail_share
+from objspace.engine.statistics.account import MEANINGS, account_of
+from objspace.engine.statistics.base import Evidence, Outcome, Statistic
+from objspace.engine.statistics.views import Views
+
+MOST_LAGS = 52
+NOISE = 1e-9  # of a component's largest value
+
+
+class Component(NamedTuple):
+    view: str
+    weight: float
+    terms: Callable[[Floats, Floats], Floats]  # from a view's values and their lags
+    total: Callable[[Floats], Floats]  # over the lags, on a scale where the null's tail is about exponential
+
+
+def squares(view: str, weight: float, decay: float) -> Component:
+    """The root of the sum of the squared positive values, over lag^decay."""
+    return Component(
+        view, weight, lambda values, lags: np.maximum(values, 0) ** 2 / lags**decay, lambda terms: np.sqrt(terms.sum(1))
+    )
+
+
+def signed(view: str, weight: float, decay: float) -> Component:
+    """The sum of the values, over lag^decay."""
+    return Component(view, weight, lambda values, lags: values / lags**decay, lambda terms: terms.sum(axis=1))
+
+
+def largest(view: str, weight: float) -> Component:
+    """For seasons: one lag, however late, that stands out."""
+    return Component(view, weight, lambda values, lags: values, lambda terms: terms.max(axis=1))
+
+
+def largest_square(view: str, weight: float) -> Component:
+    """The same for values in standard errors, of either sign. A late lag has to stand out more."""
+    return Component(view, weight, lambda values, lags: values**2 - 2 * np.log(lags), lambda terms: terms.max(axis=1))
+
+
+class Scores(NamedTuple):
+    """One component's strongest column and its p-value for the observed order, and -log p for every order."""
+
+    component: Component
+    column: int
+    pvalue: float
+    surprises: Floats
+
+
+class Mixture(Statistic):
+    components: ClassVar[tuple[Component, ...]]
+
+    def default_lags(self, n: int) -> int:
+        return min(MOST_LAGS, n // 2)
+
+    def scores(self, terms: Views, rows: Floats) -> list[Scores]:
+        """A view that `max_lag` leaves without a lag is left out."""
+        views, places, found = terms.split(rows), terms.places(), []
+        for component in self.components:
+            if len(lags := places[component.view].lags):
+                by_lag = component.terms(views[component.view], lags)
+                found.append(Scores(component, int(by_lag[0].argmax()), *_surprise(component.total(by_lag))))
+        return found
+
+    def assess(self, terms: Views, rows: Floats) -> Outcome:
+        found, places = self.scores(terms, rows), terms.places()
+        weights = np.log([each.component.weight for each in found])
+        weighted = weights[:, None] + np.array([each.surprises for each in found])
+        statistics = logsumexp(weighted, axis=0)
+        shares = np.exp(weighted[:, 0] - statistics[0])
+        evidence, columns = [], []
+        for place in np.argsort(-shares, kind="stable"):
+            (view, *_), column, pvalue, _ = found[place]
+            evidence.append(
+                Evidence(view, MEANINGS[view], int(places[view].lags[column]), pvalue, float(shares[place]))
+            )
+            columns.append(column)
+        # Shifted to be 0 where every p-value is 1, and never negative.
+        statistics = np.maximum(0, statistics - logsumexp(weights))
+        account = account_of(evidence, columns, terms, rows[:1])
+        return Outcome(statistics, tail_share(statistics, statistics, NOISE), tuple(evidence), account)
+
+
+def _surprise(totals: Floats) -> tuple[float, Floats]:
+    """The first order's p-value, and -log p for every order.
+
+    A rank cannot tell the largest value from one far beyond it, so a component of small weight could never
+    decide the test. The largest value alone is therefore placed on an exponential tail, fitted to the
+    values below it.
+    """
+    noise = NOISE * np.abs(totals).max()
+    pvalues = tail_share(totals, totals, noise)
+    surprise, top = -np.log(pvalues), np.sort(totals)[::-1][: max(4, len(totals) // 10)]
+    if len(top) >= 4 and top[0] - top[1] > 2 * noise and (scale := (top[1:-1] - top[-1]).mean()) > noise:
+        surprise[totals.argmax()] = np.log(len(totals) / 2) + (top[0] - top[1]) / (1.25 * scale)
+    return float(pvalues[0]), surprise

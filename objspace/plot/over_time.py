@@ -1,0 +1,42 @@
+"""The series over time, with which every overview starts."""
+
+from collections.abc import Sequence
+
+import attrs
+import numpy as np
+
+from objspace._utils.types import Axes
+from objspace.plot.style import DATA, MARK, SECOND, label, legend, literal
+from objspace.results.base import Picture
+from objspace.results.trace import Trace
+
+
+@attrs.frozen(eq=False)
+class Series(Picture):
+    name = "series"
+    caption = (
+        "Objects are shown by their leading coordinates, the directions in which they differ most. Look for drift, "
+        "cycles, jumps, and calm or wild stretches."
+    )
+    wide = True
+
+    trace: Trace
+    breaks: Sequence[int] = ()
+    fit: str = "fit"
+
+    def draw(self, ax: Axes) -> None:
+        trace, several = self.trace, len(self.trace.values) > 1
+        times = np.arange(0, trace.n, trace.step)
+        thinned = f"time (one observation in {trace.step} is shown)" if trace.step > 1 else "time"
+        label(ax, f"The {trace.name} over time", thinned, "coordinate" if several else "value")
+        styles = [("first coordinate" if several else trace.name, DATA, 3), ("second coordinate", SECOND, 2)]
+        for values, (text, colour, height) in zip(trace.values, styles, strict=False):
+            ax.plot(times, values, color=colour, linewidth=0.9, label=text, zorder=height)
+        if trace.fitted.size:
+            fitted = trace.fitted[0]
+            ax.plot(times[-len(fitted) :], fitted, color=MARK, linewidth=1, label=literal(self.fit), zorder=4)
+        for number, start in enumerate(self.breaks):
+            ax.axvline(start - 0.5, color="black", linestyle=":", label=None if number else "break")
+        ax.set_xticks(trace.ticks, list(map(literal, trace.labels)))
+        ax.margins(x=0.01)
+        legend(ax)

@@ -1,0 +1,122 @@
+"""What every result tells its reader: the strength, the lags, the next step, and the series itself."""
+
+import shlex
+
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib import pyplot
+
+import objspace
+from objspace import plot, simulate
+from objspace.cli.commands import commands
+from tests import definition
+
+
+@pytest.fixture(autouse=True)
+def _close_figures():
+    yield
+    pyplot.close("all")
+
+
+def test_the_strength_and_the_strongest_lags(rng):
+    y = simulate.var(200, rng, dim=1, rho=0.7)
+    result, d = objspace.test(y, rng=0), objspace.distances(y)
+    assert result.strength == pytest.approx(definition.adcv(d, 1)[0] / (definition.u_centre(d) ** 2).sum() * 200 * 197)
+    text = " ".join(result.summary().split())
+    assert f"strength {result.strength:.2g} at lag 1" in text
+    assert "strongest lags 1, 2 and 3" in text
+    assert text.endswith("objspace.diagnose(series, space)")
+
+
+def test_a_late_lag_that_cvm_misses_is_explained(rng):
+    e = rng.normal(size=230)
+    result = objspace.test(e[30:] + 0.6 * e[:-30], rng=0)
+    text = " ".join(result.summary().split())
+    assert (result.pvalue > 0.05, text.count("p =")) == (True, 1)
+    assert "Lag 30 stands out in the correlogram, but the Cramer-von Mises statistic weighs it only 1/900" in text
+
+
+def test_the_series_picture_shows_the_leading_principal_component(rng):
+    y = rng.normal(size=(300, 3)) * [5, 1, 0.2] + 7
+    drawn = plot.series(objspace.test(y, n_resamples=9)).lines[0].get_ydata()
+    scores = (y - y.mean(axis=0)) @ np.linalg.svd(y - y.mean(axis=0))[2][0]
+    assert drawn == pytest.approx(np.sign(scores @ y[:, 0]) * scores, abs=0.3)
+
+
+def test_a_long_series_is_thinned_and_says_so(rng):
+    y = rng.normal(size=3100)
+    ax = plot.series(objspace.test(y, model=objspace.Model(order=1), n_resamples=1))
+    assert (list(ax.lines[0].get_ydata()), "one observation in 2" in ax.get_xlabel()) == (list(y[::2]), True)
+    assert ax.lines[1].get_xdata()[0] == 2
+
+
+def test_pictures_follow_the_level_name_their_space_and_keep_legends_off_the_data(rng):
+    y = rng.normal(size=(60, 3))
+    usual, strict = (objspace.test(y, "functional:l2", level=level, rng=0) for level in (0.05, 0.01))
+    assert (strict.adcv_band > usual.adcv_band).all()
+    for picture in (plot.series, plot.correlogram, plot.process, plot.spectral_density, plot.null_distribution):
+        ax = picture(strict)
+        ax.figure.canvas.draw()
+        labels = " ".join(text.get_text() for text in ax.get_legend().get_texts())
+        assert "functional:l2" in ax.get_title()
+        assert "5%" not in labels
+        assert ax.get_legend().get_window_extent().y0 >= ax.get_window_extent().y1 - 1e-6
+    figure = strict.plot()
+    assert (figure.axes[0].get_title(), "independence" in figure.get_suptitle()) == ("The series over time", False)
+
+
+def test_cycles_are_labelled_by_their_period(rng):
+    ax = plot.spectral_density(objspace.test(3.0 * (np.arange(280) % 7 > 4) + rng.normal(size=280), n_resamples=9))
+    frequencies, density = ax.lines[-1].get_data()
+    peak = frequencies[100:250][density[100:250].argmax()]
+    ticks = dict(zip((text.get_text() for text in ax.get_xticklabels()), ax.get_xticks(), strict=True))
+    assert ticks["7"] == pytest.approx(peak, abs=0.03)
+
+
+@pytest.fixture
+def file(tmp_path, rng):
+    frame = pd.DataFrame(rng.gamma(5, size=(120, 3)), pd.date_range("2020", periods=120, name="date"), list("abc"))
+    frame.assign(site="x y").to_csv(path := tmp_path / "data.csv")
+    return path
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        "test --exclude c",
+        "test --trend --covariates c --order 1",
+        "adcv --covariates c --level 0.1",
+        "test --exclude c --space functional:l2 --space vector:euclidean --option grid=0,1",
+    ],
+)
+def test_the_next_command_runs_on_the_same_selection(cli, file, flags):
+    command, *rest = flags.split()
+    out = cli(command, file, *rest, "--where", "site=x y", "--start", "2020-02")[1]
+    status, again, err = cli(*shlex.split(out.splitlines()[-1])[1:])
+    assert (status, again.splitlines()[0]) == (0, "Read n = 89 observations, each 2 values (a, b)."), err
+
+
+def test_the_report_records_the_selection_and_credits_each_method(cli, file, tmp_path):
+    def report(*arguments):
+        cli(*arguments, file, "--where", "site=x y", "--start", "2020-02", "--report", tmp_path / "r.html")
+        return (tmp_path / "r.html").read_text("utf-8")
+
+    page = report("adcv", "--method", "dependent-bootstrap")
+    assert ("Rows kept: site=x y; from 2020-02." in page, "Leucht and Neumann" in page) == (True, True)
+    assert page.index("The series over time") < page.index('class="verdict"')
+    assert "adaptive statistic is objspace&#39;s own" in report("test", "--statistic", "adaptive")
+    assert "Holm (1979)" in report("test", "--each", "site")
+
+
+def test_every_flag_has_help_and_every_space_says_what_it_is_for(cli):
+    flags = [flag for command in commands.commands.values() for flag in command.params if flag.name != "file"]
+    assert [flag.name for flag in flags if len((flag.help or "").split()) < 4] == []
+    assert [info.name for info in objspace.list_spaces() if info.used_for.startswith("Spaces from")] == []
+    assert "Covariance or correlation matrices" in cli("spaces")[1]
+    for word, space in (
+        ("covariance", "spd:log-euclidean"),
+        ("curves", "functional:l2"),
+        ("graph", "network:laplacian"),
+    ):
+        assert f"Did you mean {space!r}" in cli("test", "--example", "emg", "--space", word)[2]
