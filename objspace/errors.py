@@ -20,7 +20,7 @@ class InvalidSeriesError(ValueError):
     def __str__(self) -> str:
         if self.position is None:
             return self.cause
-        label = "" if self.label is None else f" ({self.label})"
+        label = "" if self.label is None else f" ({repr(str(self.label))[1:-1]})"
         return f"observation {self.position}{label}: {self.cause}"
 
 

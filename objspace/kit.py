@@ -2,6 +2,7 @@
 
 import importlib
 import logging
+import re
 import sys
 import threading
 import warnings
@@ -13,6 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from objspace._utils.compiling import compiled
+from objspace._utils.containers import aligned, time_first
 from objspace._utils.types import Floats
 from objspace.errors import InvalidSeriesError, warn
 
@@ -34,6 +36,7 @@ _importing = threading.RLock()
 
 def observations(series: Any) -> list[Any]:
     """The series as a list with one item a time. The items of a DataFrame are its rows."""
+    series = time_first(series)
     if hasattr(series, "to_numpy"):
         series = series.to_numpy()
     unordered = isinstance(series, str | bytes | Mapping | Set)
@@ -74,7 +77,11 @@ def as_numbers(item: Any, position: int | None = None) -> Floats:
 
 
 def as_array(series: Any) -> Floats:
-    """A series of finite numbers or same-shaped arrays as one read-only float64 array, time first."""
+    """A series of finite numbers or same-shaped arrays as one read-only float64 array, time first.
+
+    Observations that are pandas objects are aligned by their labels.
+    """
+    series = time_first(series)
     if hasattr(series, "to_numpy"):
         series = series.to_numpy()
     plain = type(series) is np.ndarray and series.dtype.kind in "biuf" and series.ndim > 0 and series.size > 0
@@ -86,7 +93,7 @@ def as_array(series: Any) -> Floats:
             series = np.asarray(series)
         elif isinstance(series, np.ndarray) and series.dtype.kind == "c":
             refuse(series.imag != 0, "it has complex values; only real ones can be used")
-        values = _stack([as_numbers(item, position) for position, item in enumerate(observations(series))])
+        values = _stack([as_numbers(item, position) for position, item in enumerate(aligned(observations(series)))])
     values.flags.writeable = False
     return values
 
@@ -109,14 +116,27 @@ def refuse(bad: ArrayLike, cause: str) -> None:
 
 
 def column_positions(series: Any) -> Floats | None:
-    """The column labels of a DataFrame as a support or grid, if they are numbers other than 0, 1, 2, ..."""
+    """The column labels of a table as a support or grid, if they are numbers other than 0, 1, 2, ...
+
+    So are the shared labels of a list of Series, and X20, X21, ... as R writes numbers.
+    """
+    series = time_first(series)
     columns = getattr(series, "columns", None)
+    items = series.to_numpy() if hasattr(series, "iloc") else series
+    if columns is None and isinstance(items, list | tuple | np.ndarray) and len(items) and hasattr(items[0], "iloc"):
+        labels = [
+            item.index for item in aligned(list(items)) if getattr(item, "ndim", 0) == 1 and hasattr(item, "iloc")
+        ]
+        columns = labels[0] if len(labels) == len(items) and all(map(labels[0].equals, labels)) else None
     if columns is None or (type(columns).__name__ == "RangeIndex" and (columns.start, columns.step) == (0, 1)):
         return None
+    from_r = all(isinstance(label, str) and re.fullmatch(r"X\d+(\.\d*)?", label) for label in columns)
     try:
-        return np.array([float(label) for label in columns])
+        points = np.array([float(label[1:] if from_r else label) for label in columns])
     except (TypeError, ValueError):
         return None
+    numbered = from_r and (not (np.diff(points) > 0).all() or np.array_equal(points, np.arange(1, len(points) + 1)))
+    return None if numbered else points
 
 
 def require(module: str, install: str) -> Any:

@@ -1,6 +1,6 @@
 """The steps that come before a test: from prices to returns, and from returns or signals to matrices.
 
-Arrays give arrays. pandas input keeps its labels.
+Arrays give arrays. Labelled input gives pandas objects, which keep its labels.
 """
 
 from typing import Any
@@ -10,17 +10,21 @@ import pandas as pd
 
 from objspace import kit
 from objspace._utils.arguments import fraction, one_of, whole_number
-from objspace._utils.series import label_text, labels_of, naming_labels, warn_about_time
+from objspace._utils.containers import time_first
+from objspace._utils.series import label_text, labels_of, naming_labels
 from objspace._utils.types import Floats
-from objspace.errors import InvalidSeriesError
+from objspace.errors import InvalidSeriesError, warn
+from objspace.space.checks import doubts_about_table
 
 __all__ = ["covariances", "cumulative_returns", "log_returns"]
 
+UNEQUAL = 1.02
 PERIODS = {"hour": "h", "day": "D", "week": "W", "month": "M", "quarter": "Q", "year": "Y"}
 
 
 def log_returns(prices: Any) -> Any:
     """100 log(price / previous price), for prices of shape (n, assets). There is one row fewer."""
+    prices = time_first(prices)
     returns = 100 * np.diff(_log_prices(prices), axis=0)
     _require_order(prices)
     return _like(prices, returns, first_row=1)
@@ -28,6 +32,7 @@ def log_returns(prices: Any) -> Any:
 
 def cumulative_returns(prices: Any) -> Any:
     """Cumulative intraday returns, 100 log(price / the day's first price), for prices with one day a row."""
+    prices = time_first(prices)
     logs = _log_prices(prices)
     if logs.shape[1] < 2:
         raise InvalidSeriesError("each row must hold one day's prices, two or more", 0)
@@ -59,6 +64,7 @@ def covariances(
         raise ValueError("give either a window, in rows, or a calendar period")
     if shrinkage not in (None, 0, "ledoit-wolf"):
         shrinkage = fraction("shrinkage, unless it is 'ledoit-wolf',", shrinkage, closed=True)
+    signals = time_first(signals)
     rows = _table(signals)
     _require_order(signals)
     if window is None:
@@ -76,6 +82,13 @@ def covariances(
             "drop_incomplete=True (--drop-incomplete) leaves it out",
             short,
             None if labels is None else label_text(labels[short]),
+        )
+    lengths = [len(block) for block in blocks if len(block) >= least]
+    if realized and max(lengths) > UNEQUAL * min(lengths):
+        warn(
+            f"these windows are of unequal length, from {min(lengths):,} to {max(lengths):,} rows. A realized "
+            "covariance grows with its length, so the calendar will look like dependence; use realized=False, or a "
+            "window of rows"
         )
     matrices = [_covariance(block, shrinkage, realized) for block in blocks if len(block) >= least]
     return np.array(matrices) if labels is None else pd.Series(matrices, index=labels[complete], dtype=object)
@@ -108,7 +121,8 @@ def _table(series: Any) -> Floats:
         values = kit.as_array(series)
         if values.ndim > 2:
             raise InvalidSeriesError(f"it must be a number or a row of numbers, but its shape is {values.shape[1:]}", 0)
-    warn_about_time(series)
+    for doubt in doubts_about_table(series, values):
+        warn(doubt)
     return values.reshape(len(values), -1)
 
 

@@ -162,6 +162,12 @@ HARD_NULLS = {
         Model(order=1, components=20),
         200,
     ),
+    "AR(1) with Poisson(1) innovations": (
+        lambda n, rng: autoregress(1.0 * rng.poisson(1, n + BURN_IN), 0.5)[BURN_IN:],
+        "vector:euclidean",
+        AR,
+        200,
+    ),
     "AR(2), d = 10": (linear(0.4, 0.2, dim=10), "vector:euclidean", Model(order=2), 200),
     "AR(1) driven by a covariate": (arx, "vector:euclidean", Model(order=1, covariates=temperature(200)), 200),
     "AR(1) with a found break": (linear(0.5, mean=step), "vector:euclidean", Model(order=1, breaks="auto"), 200),

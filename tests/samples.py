@@ -43,6 +43,8 @@ def natural(name, n, rng, **options):
         series = rng.gamma(2, size=(n, 4))
     elif family == "network":
         series = rng.poisson(0.7, (n, 5, 5))
+    elif family == "category":
+        series = rng.integers(0, 3, (n, 2)).astype(float)
     elif family == "precomputed":
         series = objspace.distances(rng.normal(size=(n, 3)))
     else:

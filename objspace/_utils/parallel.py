@@ -66,7 +66,9 @@ class Workers:
             else:
                 on_threads = local or (prefer == "threads" and in_process)
                 where = {"backend": "threading"} if on_threads else {"prefer": prefer}
-                parallel = joblib.Parallel(self.count or -1, return_as="generator", batch_size=1, **where)
+                streams = on_threads or getattr(_backend(), "supports_return_generator", False)
+                returned = "generator" if streams else "list"
+                parallel = joblib.Parallel(self.count or -1, return_as=returned, batch_size=1, **where)
                 handle = shared if in_process else _send_once(shared)
                 outcomes = parallel(joblib.delayed(_run)(function, handle, task) for task in tasks)
             yield from self._with_bar(outcomes, len(tasks), label)

@@ -1,17 +1,11 @@
 """What holds for a series in any space: its length, its labels and its time order."""
 
-import re
 from collections.abc import Iterator, Sized
 from contextlib import contextmanager
 from typing import Any
 
-from objspace.errors import InvalidSeriesError, warn
-
-TIME_NAME = re.compile(
-    r"(?:.*[_ .-])?(?:date|datetime|timestamp|time|year|quarter|month|week|day|hour|minute|period)s?"
-    r"(?:[_ .-](?:utc|gmt|local|id|index|no|number|start|end|ending))?|t|index|obs|yr|unnamed: 0",
-    re.IGNORECASE,
-)
+from objspace._utils.containers import time_first
+from objspace.errors import InvalidSeriesError
 
 
 def materialise(series: Any) -> Any:
@@ -21,13 +15,15 @@ def materialise(series: Any) -> Any:
 
 def length_of(series: Any) -> int | None:
     """The number of observations, where that shows before validation."""
+    series = time_first(series)
     if hasattr(series, "shape"):
         return int(series.shape[0]) if series.shape else None
     return len(series) if isinstance(series, Sized) and not isinstance(series, str) else None
 
 
 def labels_of(series: Any) -> Any:
-    """The index of pandas input, or None."""
+    """The times of labelled input, or None."""
+    series = time_first(series)
     return series.index if hasattr(series, "iloc") else None
 
 
@@ -51,20 +47,3 @@ def naming_labels(series: Any) -> Iterator[None]:
             label = label_text(labels[error.position])
             error.label = None if label == str(error.position) else label
         raise
-
-
-def warn_about_time(series: Any) -> None:
-    """Warn if pandas input is out of order, or still has its time among the data."""
-    labels = labels_of(series)
-    if labels is None:
-        return
-    if is_dated(labels) and not (labels.is_monotonic_increasing or labels.is_monotonic_decreasing):
-        warn("the dates of the index are not in order, and the rows are tested as they stand; use sort_index()")
-    for place, name in enumerate(getattr(series, "columns", ())):
-        if isinstance(name, str) and TIME_NAME.fullmatch(name):
-            column = series.iloc[:, place]
-            if column.nunique() > 1 and (column.is_monotonic_increasing or column.is_monotonic_decreasing):
-                warn(
-                    f"column {name!r} looks like the time but is read as data, and its trend will look like "
-                    f"dependence; use set_index({name!r})"
-                )

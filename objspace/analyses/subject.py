@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 import attrs
 import numpy as np
 
+from objspace._utils.containers import time_first
 from objspace._utils.parallel import Workers
 from objspace._utils.series import labels_of
 from objspace._utils.types import Floats
@@ -59,7 +60,7 @@ class Subject:
 
     def caveats(self, centred: Centred) -> list[str]:
         """The notes on the data and the model, with warnings of the serious ones."""
-        notes = list(self.notes)
+        notes = [*(f"{doubt[0].upper()}{doubt[1:]}." for doubt in self.sample.doubts), *self.notes]
         if centred.constant:
             what = "The series is constant" if self.model is None else "The model leaves nothing but a constant"
             notes += warned([f"{what}, so there is nothing to test, and p = 1."])
@@ -136,7 +137,7 @@ def _labelled_residuals(series: Any, fit: Fit) -> Any:
         return values
     import pandas as pd
 
-    columns = getattr(series, "columns", ())
+    columns = getattr(time_first(series), "columns", ())
     same_columns = fit.coordinates.origin != "scaling" and len(columns) == values.shape[1]
     return pd.DataFrame(values, labels[fit.record.order :], columns if same_columns else None)
 

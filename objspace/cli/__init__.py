@@ -3,6 +3,7 @@
 import os
 import sys
 import warnings
+from io import StringIO
 from typing import NoReturn
 
 import click
@@ -22,7 +23,8 @@ def main(arguments: list[str] | None = None) -> NoReturn:
         try:
             status = commands.main(arguments, "objspace", standalone_mode=False) or 0
         except click.ClickException as error:
-            error.show()
+            error.show(shown := StringIO())
+            say(shown.getvalue().rstrip(), error=True)
             status = ERROR
         except (click.Abort, KeyboardInterrupt):
             say("interrupted", error=True)
@@ -36,5 +38,7 @@ def main(arguments: list[str] | None = None) -> NoReturn:
 def _plain(error: Exception) -> str:
     if isinstance(error, OSError) and error.filename:
         return f"{error.filename}: {error.strerror}"
+    if isinstance(error, MemoryError) and not str(error).endswith("."):
+        return "there is not enough memory for this job; use a shorter series, or a larger machine"
     expected = isinstance(error, ValueError | ImportError | MemoryError | OSError | Warning)
     return "; ".join([str(error) if expected else f"{type(error).__name__}: {error}", *getattr(error, "__notes__", ())])

@@ -9,7 +9,8 @@ import click
 import objspace
 from objspace.cli import flags, steps, values
 from objspace.cli.terminal import say
-from objspace.io.reading import Data, read_each
+from objspace.errors import warn
+from objspace.io.reading import MATRIX_ENTRIES, Data, read_each
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.registry import resolve
 
@@ -74,14 +75,17 @@ def _from_file(given: dict[str, Any]) -> Source:
     reading["kind"] = "rows" if given["covariance"] else kind
     title = "standard input" if file == "-" else Path(file).name
     if given.get("each") is None:
-        return title, names, options, {"": objspace.io.read(file, **reading)}
+        data = objspace.io.read(file, **reading)
+        if not given["space"] and any(line.startswith(MATRIX_ENTRIES) for line in data.description):
+            warn(f"{MATRIX_ENTRIES}, but with no --space they are tested as vectors; try --space spd:log-euclidean")
+        return title, names, options, {"": data}
     return title, names, options, read_each(file, given["each"], **reading)
 
 
 def _kind_for(spaces: list[ConfiguredSpace]) -> str:
     """How to read a file for all these spaces, in whatever order. A space of rows takes matrices too."""
     wanted = {space.reads for space in spaces}
-    return next(kind for kind in ("distances", "matrix", "network", "rows") if kind in wanted)
+    return next(kind for kind in ("distances", "matrix", "network", "categories", "rows") if kind in wanted)
 
 
 def _from_example(given: dict[str, Any]) -> Source:

@@ -8,9 +8,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from objspace._utils.text import typed
 from objspace.errors import InvalidSeriesError
-from objspace.io.numbers import is_missing
-from objspace.io.table import Table, label_number, listing
+from objspace.io.numbers import is_missing, label_number
+from objspace.io.table import Table, listing
+from objspace.io.time.dates import numeric_date
 
 _CONDITION = re.compile(r"(.+?)\s*(<=|>=|!=|==|=|<|>)\s*(.*)")
 _COMPARISONS: dict[str, Any] = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
@@ -33,7 +35,12 @@ def rows_where(table: Table, conditions: Sequence[str]) -> Table:
 def _meets(table: Table, name: str, relation: str, wanted: str) -> Any:
     values, bounds = table.numbers(name, ranges=True), _bounds(wanted)
     if relation not in _COMPARISONS and bounds is None:
-        equal = values == label_number(wanted) if table.is_numeric(name) else np.array(table.text(name)) == wanted
+        if not wanted:
+            equal = table.missing([name])[:, 0]
+        elif table.is_numeric(name):
+            equal = values == label_number(wanted)
+        else:
+            equal = np.array(table.text(name), dtype=object) == " ".join(wanted.split())
         return ~equal if relation == "!=" else equal
     if relation in _COMPARISONS and label_number(wanted) is None:
         raise ValueError(f"{relation} compares numbers, and {wanted!r} is none; --start and --end select by time")
@@ -42,7 +49,7 @@ def _meets(table: Table, name: str, relation: str, wanted: str) -> Any:
         cell = table.text(name)[row]
         cause = "the value is missing" if is_missing(cell) else f"{cell!r} is not a number"
         raise table.fault(
-            row, name, f"{cause}, so the condition cannot be decided; first give --where '{name}!={cell}'"
+            row, name, f"{cause}, so the condition cannot be decided; first give {typed('--where', f'{name}!={cell}')}"
         )
     if bounds is None:
         return _COMPARISONS[relation](values, label_number(wanted))
@@ -51,7 +58,7 @@ def _meets(table: Table, name: str, relation: str, wanted: str) -> Any:
 
 def _bounds(text: str) -> tuple[float, float] | None:
     """The ends of 20:105, 20: or :105."""
-    if not (match := re.fullmatch(r"(-?[1-9][\d.]*|-?0(?:\.\d+)?|):(-?[1-9][\d.]*|-?0(?:\.\d+)?|)", text)):
+    if not (match := re.fullmatch(r"(-?(?:[1-9]\d*|0)(?:\.\d+)?|):(-?(?:[1-9]\d*|0)(?:\.\d+)?|)", text)):
         return None
     return float(match[1] or "-inf"), float(match[2] or "inf")
 
@@ -66,8 +73,9 @@ def in_time_range(times: pd.Index, start: object, end: object) -> Any:
         try:
             if dated and not re.match(r"\d{4}", str(bound)):
                 raise ValueError
-            keep &= compare(times, getattr(pd.Period(str(bound)), edge) if dated else float(str(bound)))
-        except ValueError:
+            limit = getattr(numeric_date(str(bound)) or pd.Period(str(bound)), edge) if dated else float(str(bound))
+            keep &= compare(times, limit)
+        except (ValueError, OverflowError):
             wanted = "a date like 2014, 2014-03 or 2014-03-31" if dated else "a number, as the times are"
             raise ValueError(f"{bound!r} is no bound of time here; give {wanted}") from None
     if not keep.any():
@@ -79,15 +87,15 @@ def in_time_range(times: pd.Index, start: object, end: object) -> Any:
 
 def chosen_columns(names: Sequence[str], wanted: Sequence[str]) -> list[str]:
     """The names that `wanted` lists. FIRST:LAST is a run of columns, or a range of numeric headers."""
-    chosen = []
+    chosen, known = [], set(names)
     for item in wanted:
         first, _, last = item.partition(":")
-        if item in names:
+        if item in known:
             found = [item]
         elif bounds := _bounds(item):
             found = [n for n in names if (at := label_number(n)) is not None and bounds[0] <= at <= bounds[1]]
         else:
-            found = list(names[names.index(first) : names.index(last) + 1]) if {first, last} <= set(names) else []
+            found = list(names[names.index(first) : names.index(last) + 1]) if {first, last} <= known else []
         if not found:
             raise InvalidSeriesError(f"there is no column {item!r}; the columns are {listing(names, 12)}")
         chosen += found

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 
 import attrs
 
-from objspace._utils.arguments import one_of
+from objspace._utils.arguments import one_of, whole_number
 from objspace.space.protocol import READS
 
+NO_TIME = ("none",)
 MATRIX_ORDERS = ("full", "upper", "lower")
 DELIMITER_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "whitespace": " "}
 
@@ -21,6 +22,13 @@ def _names(names: Names) -> tuple[str, ...]:
 
 def _conditions(conditions: Names) -> tuple[str, ...]:
     return (conditions,) if isinstance(conditions, str) else tuple(conditions or ())
+
+
+def _marks(marks: object) -> tuple[str, ...]:
+    """One mark or code, or a list of them. A mark may hold a comma, as -99,9 does."""
+    if marks is None:
+        return ()
+    return tuple(str(mark).strip() for mark in (marks if isinstance(marks, list | tuple | set) else [marks]))
 
 
 def _delimiter(text: str | None) -> str | None:
@@ -54,8 +62,13 @@ class Options:
     date_format: str | None
     encoding: str | None
     sheet: str | None
+    table: int | None
+    transpose: bool
+    missing: tuple[str, ...] = attrs.field(converter=_marks)
 
     def __attrs_post_init__(self) -> None:
         one_of("kind", self.kind, READS)
         one_of("matrix", self.matrix or "full", MATRIX_ORDERS)
         one_of("decimal", self.decimal or ".", (".", ","))
+        if self.table is not None:
+            whole_number("table", self.table)

@@ -1,22 +1,29 @@
 """File -> table -> rows in time order -> objects, with an account of each choice."""
 
+from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import attrs
 import pandas as pd
 
 from objspace._utils.series import label_text
+from objspace._utils.text import harmless, typed
 from objspace.errors import InvalidSeriesError
-from objspace.io import filters
+from objspace.io import cells, filters
 from objspace.io.formats import source
-from objspace.io.formats.arrays import read_arrays
-from objspace.io.formats.text import read_text
-from objspace.io.layouts import long, objects
+from objspace.io.formats.loading import Loaded, load
+from objspace.io.layouts import edges, long, matrices, objects
 from objspace.io.layouts.objects import Objects, Rows
 from objspace.io.options import Names, Options
+from objspace.io.roles import Choice, Settled, settle
 from objspace.io.table import Table, listing
-from objspace.io.time.columns import NO_TIME, find_time_columns, times_of
 from objspace.io.time.spacing import gap_note
+
+FEWEST_NETWORK_ENTRIES = 6  # a row with fewer is an edge, and no adjacency matrix
+MATRIX_ENTRIES = "These columns are named like the entries of matrices"
 
 
 @attrs.frozen(eq=False)
@@ -32,7 +39,7 @@ class Data:
     covariates: pd.DataFrame | None = attrs.field(default=None, repr=False)
 
     def __str__(self) -> str:
-        return "\n".join(self.description)
+        return harmless("\n".join(self.description))
 
 
 def read(
@@ -58,6 +65,9 @@ def read(
     date_format: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    table: int | None = None,
+    transpose: bool = False,
+    missing: float | str | Sequence[float | str] | None = None,
 ) -> Data:
     """Read a series from a path, an open file, or standard input ("-"). The content shows its format.
 
@@ -67,8 +77,8 @@ def read(
     Parameters
     ----------
     kind
-        What each observation is: "rows" (vectors, histograms, curves, samples), "matrix", "network", or
-        "distances" for a file that is one distance matrix.
+        What each observation is: "rows" (vectors, histograms, curves, samples), "matrix", "network",
+        "categories", or "distances" for a file that is one distance matrix.
     time
         The time column, or several (a year and a month), or "none". By default it is found.
     by, value
@@ -90,119 +100,138 @@ def read(
         Take an absent row of a long table as zero, and an absent time of an edge list as an empty network.
     drop_missing
         Leave out each time that has a missing value. In samples, leave out just that value.
+    missing
+        Codes and marks that stand for a missing value, such as -999.
+    transpose
+        Whether time runs across the top. `where` then chooses among the file's rows, and `columns` among the result's.
+    table
+        Which of several tables to read, counted from 1.
     header, delimiter, decimal, date_format, encoding, sheet
         The file's form, where it is not to be found from the file. `date_format` is as for `strptime`.
     """
     options = Options(**{name: given for name, given in locals().items() if name != "file"})
     notes: list[str] = []
-    table, shape, options = _load(source.read_bytes(file), options, notes)
-    return _data(table, shape, options, notes)
+    return _data(_load(file, options, notes), lambda rows: rows, notes)
 
 
 def read_each(file: source.Source, column: str, **arguments: Any) -> dict[str, Data | ValueError]:
     """One series for each value of `column`, or the error with which it failed. `arguments` are all those of `read`."""
     notes: list[str] = []
-    table, shape, options = _load(source.read_bytes(file), Options(**arguments), notes)
+    table, shape, options = _load(file, Options(**arguments), notes)
     column = table.find(column)
-    table = filters.rows_where(table, options.where)
+    table = table.with_columns({column: table.as_written(column)})
+    chosen = filters.rows_where(table, options.where)
+    if "" in (names := chosen.text(column)):
+        advice = typed("--where", f"{column}!=")
+        raise chosen.fault(names.index(""), column, f"the name of the series is missing; {advice} leaves such rows out")
     options = attrs.evolve(options, exclude=(*options.exclude, column))
-    names = pd.Series(table.text(column))
-    if (names == "").any():
-        raise table.fault(int((names == "").argmax()), column, "the name of the series is missing")
+    # Row numbers show only in the whole table. Once they are known, each series can be read from its own rows.
+    with suppress(ValueError):
+        first = settle(Loaded(table, shape, options), partial(_named, column, names[0]), [])
+        options = attrs.evolve(options, exclude=[name for name in first.reasons if name not in options.covariates])
     found: dict[str, Data | ValueError] = {}
-    for name, rows in names.groupby(names, sort=False).indices.items():
+    for name, rows in pd.Series(names).groupby(names, sort=False).indices.items():
         try:
-            found[name] = _data(table.rows(rows), shape, options, [*notes])
+            found[name] = _data(Loaded(chosen.rows(rows), shape, options), lambda rows: rows, [*notes])
         except ValueError as error:
             found[name] = error
     return found
 
 
-def _data(table: Table, shape: tuple[int, ...], options: Options, notes: list[str]) -> Data:
-    options = _with_layout_defaults(table, options)
-    rows = _in_time_order(filters.rows_where(table, options.where), options, shape, notes)
-    covariates = filters.chosen_columns(table.names, options.covariates)
-    rows = objects.complete(rows, covariates, whole_times=True)
-    found = objects.distances(rows, table) if options.kind == "distances" else _objects(rows, shape)
-    times = found.series.index
-    timed = times.name is not None
-    if timed and (note := gap_note(times)):
-        if options.kind == "network":
-            note += " --fill-zeros reads absent times as empty networks."
-        notes.append(note)
-    spent = {*found.used, *covariates, *(str(times.name).split(", ") if timed else ()), times.name}
-    left_out = [name for name in table.names if name not in spent]
+def _named(column: str, name: str, table: Table) -> Table:
+    return table.rows([cell == name for cell in table.text(column)])
+
+
+def _load(file: source.Source, options: Options, notes: list[str]) -> Loaded:
+    loaded = load(source.read_bytes(file), options, notes)
+    return loaded._replace(table=cells.without_marks(loaded.table, options.missing, notes))
+
+
+def _data(loaded: Loaded, choose: Choice, notes: list[str]) -> Data:
+    settled = settle(loaded, choose, notes)
+    covariates = filters.chosen_columns(settled.whole.names, settled.rows.options.covariates)
+    rows = objects.complete(settled.rows, covariates, whole_times=True)
+    found = objects.distances(rows, settled.whole) if rows.options.kind == "distances" else _objects(rows, loaded.shape)
+    _require_distinct_names(found, settled)
+    return Data(
+        found.series, (*_account(found, settled), *notes), objects.covariates(rows, covariates, found.series.index)
+    )
+
+
+def _objects(rows: Rows, shape: tuple[int, ...]) -> Objects:
+    options, repeated = rows.options, not rows.times.is_unique
+    by, value = ([rows.table.find(name) for name in names] for names in (options.by, options.value))
+    if (
+        repeated
+        and not (by or value)
+        and options.kind in ("matrix", "network")
+        and (stacked := long.stacked_matrices(rows))
+    ):
+        return stacked
+    is_edge_list = options.kind == "network" and (by or repeated or _are_edges(rows, shape))
+    if is_edge_list or by or (repeated and value):
+        if options.columns:
+            raise InvalidSeriesError("--columns does not apply to a long table; --where selects its rows")
+        if rows.times.name is None:
+            raise InvalidSeriesError(f"no time column was found; name it with --time: {listing(rows.free, 12)}")
+        return edges.networks(rows, by, value) if is_edge_list else long.objects_of(rows, by, value)
+    if len(shape) > 1 and (options.columns or options.exclude):
+        raise InvalidSeriesError("--columns and --exclude apply to tables, and this array has more dimensions")
+    rows = attrs.evolve(rows, free=value or filters.chosen_columns(rows.free, options.columns) or rows.free)
+    return objects.wide(rows if options.kind == "categories" else objects.complete(rows, rows.free, True), shape)
+
+
+def _are_edges(rows: Rows, shape: tuple[int, ...]) -> bool:
+    few = len(rows.free) < FEWEST_NETWORK_ENTRIES
+    return (
+        few
+        and len(shape) < 2
+        and not (rows.options.matrix or rows.options.columns or matrices.named_entries(rows.free))
+    )
+
+
+def _require_distinct_names(found: Objects, settled: Settled) -> None:
+    """Columns of one name are often the same thing twice, so they are used together only if they were asked for."""
+    repeated = settled.whole.repeated
+    counts = Counter(repeated[name] for name in found.used if name in repeated)
+    if counts and max(counts.values()) > 1 and not settled.rows.options.columns:
+        name = counts.most_common(1)[0][0]
+        twins = [column for column in found.used if repeated.get(column) == name]
+        raise InvalidSeriesError(
+            f"two columns are called {name!r}, and here they are {listing(twins)}. Give "
+            f"{typed('--exclude', ','.join(twins[1:]))} to keep the first, or "
+            f"{typed('--columns', f'{found.used[0]}:{found.used[-1]}')} to use them all"
+        )
+
+
+def _account(found: Objects, settled: Settled) -> list[str]:
+    """What was read, and what became of each column and row that was not."""
+    times, table, options = found.series.index, settled.whole, settled.rows.options
     span = f"{times.name!r}, from {label_text(times[0])} to {label_text(times[-1])}"
-    description = [
+    spent = {*found.used, *settled.time}
+    left_out: list[str] = []
+    for name in [name for name in table.names if name not in spent]:
+        shown = len(left_out) < 12 or name == table.names[-1]
+        reason = settled.reasons.get(name) or ("text" if shown and table.is_labels(name) else "not chosen")
+        left_out.append(f"{name} ({reason})")
+    lines = [
         f"Read n = {len(times):,} observations, each {found.what}.",
-        f"Time column: {span}." if timed else "No time column: the rows are taken in the file's order.",
+        f"Time column: {span}." if settled.time else "No time column: the rows are taken in the file's order.",
         f"Columns left out: {listing(left_out, 12) or 'none'}.",
     ]
     bounds = [f"{word} {time}" for word, time in (("from", options.start), ("to", options.end)) if time is not None]
     if options.where or bounds:
-        description.append(f"Rows kept: {'; '.join([*options.where, *bounds])}.")
-    return Data(found.series, (*description, *notes), objects.covariates(rows, covariates, times))
-
-
-def _load(content: bytes, options: Options, notes: list[str]) -> tuple[Table, tuple[int, ...], Options]:
-    """The file's table; the shape of its rows, if it is an array; and the options that are still to apply."""
-    members = source.archive_members(content) if content.startswith(b"PK\x03\x04") else []
-    if content.startswith(b"\x93NUMPY") or (members and all(name.endswith(".npy") for name in members)):
-        table, shape = read_arrays(content, options, notes)
-        # Only a 2-D array can hide a time among its columns.
-        untimed = len(shape) > 1 and table.names[0] in table.unnamed
-        return table, shape, attrs.evolve(options, value=(), time=NO_TIME if untimed else options.time)
-    if any(name.startswith("xl/") for name in members):
-        from objspace.io.formats.spreadsheet import sheet_as_text
-
-        return (
-            read_text(sheet_as_text(content, options.sheet), attrs.evolve(options, delimiter=","), notes),
-            (),
-            options,
+        lines.append(f"Rows kept: {'; '.join([*options.where, *bounds])}.")
+    if settled.time and (gaps := gap_note(times)):
+        lines.append(
+            f"{gaps} --fill-zeros reads absent times as empty networks." if options.kind == "network" else gaps
         )
-    if members:
-        raise InvalidSeriesError("this archive is neither xlsx nor npz; unpack it, or save the table as CSV")
-    return read_text(source.as_utf8(content, options.encoding, notes), options, notes), (), options
+    if options.kind == "rows" and found.series.ndim == 2 and _look_like_entries(found.used):
+        lines.append(f"{MATRIX_ENTRIES}; for covariances, give --space spd:log-euclidean.")
+    return lines
 
 
-def _with_layout_defaults(table: Table, options: Options) -> Options:
-    """What the layout itself says: the Human Mortality Database's columns, or a bare square of distances."""
-    if options.kind == "distances" and len(table.frame) == len(table.names):
-        return attrs.evolve(options, time=NO_TIME)
-    if table.names[:2] != ["Year", "Age"] or options.by or table.frame["Year"].is_unique:
-        return options
-    value = options.value or (("dx",) if "dx" in table.names else tuple(table.names[2:]))
-    if len(value) > 1:
-        raise InvalidSeriesError(f"this table is by Year and Age; choose its column with --value: {listing(value, 12)}")
-    return attrs.evolve(options, time=options.time or ("Year",), by=("Age",), value=value)
-
-
-def _in_time_order(table: Table, options: Options, shape: tuple[int, ...], notes: list[str]) -> Rows:
-    excluded = filters.chosen_columns(table.names, options.exclude + options.covariates)
-    timing = find_time_columns(table, options, excluded + [table.find(name) for name in options.by + options.value])
-    ranged = options.start is not None or options.end is not None
-    if not timing.columns and (ranged or options.by):
-        raise InvalidSeriesError(f"no time column was found; name it with --time: {listing(table.names, 12)}")
-    times = times_of(table, timing, options, ranged or options.fill_zeros, notes)
-    counters = () if len(shape) > 1 else timing.counters
-    taken = {*excluded, *timing.columns, *counters}
-    free = [name for name in table.names if name not in taken]
-    if ranged:
-        keep = filters.in_time_range(times, options.start, options.end)
-        table, times = table.rows(keep), times[keep]
-    if not times.is_monotonic_increasing:
-        order = times.argsort(kind="stable")
-        table, times = table.rows(order), times[order]
-        notes.append("The rows were put in time order.")
-    return Rows(table, times, free, options, notes)
-
-
-def _objects(rows: Rows, shape: tuple[int, ...]) -> Objects:
-    options = rows.options
-    by, value = ([rows.table.find(name) for name in names] for names in (options.by, options.value))
-    if by or (not rows.times.is_unique and (value or options.kind == "network")):
-        return long.objects_of(rows, by, value)
-    if len(shape) > 1 and (options.columns or options.exclude):
-        raise InvalidSeriesError("--columns and --exclude apply to tables, and this array has more dimensions")
-    free = value or filters.chosen_columns(rows.free, options.columns) or rows.free
-    return objects.wide(objects.complete(attrs.evolve(rows, free=free), free, whole_times=True), shape)
+def _look_like_entries(names: Sequence[str]) -> bool:
+    with suppress(InvalidSeriesError):
+        return len(matrices.named_entries(names[:10_000])) >= 3
+    return False

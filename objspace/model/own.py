@@ -9,6 +9,7 @@ from typing import Any
 import attrs
 import numpy as np
 
+from objspace._utils.containers import time_first
 from objspace._utils.parallel import Workers
 from objspace._utils.series import materialise
 from objspace._utils.types import Floats, Ints
@@ -82,6 +83,9 @@ class OwnRefitter:
 
 def _reordered(residuals: Any, order: Ints) -> Any:
     """The same kind of container, with the same labels."""
+    if hasattr(residuals, "dims") and hasattr(residuals, "isel"):  # xarray, whose time need not come first
+        time = time_first(residuals).index.name or residuals.dims[0]
+        return residuals.copy(data=residuals.isel({time: order}).data)
     if hasattr(residuals, "iloc"):
         return residuals.iloc[order].set_axis(residuals.index)
     if isinstance(residuals, list | tuple):

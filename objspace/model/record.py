@@ -66,13 +66,17 @@ def _counted(count: int, noun: str) -> str:
     return f"1 {noun}" if count == 1 else f"{count or 'no'} {noun}s"
 
 
+def share_text(share: float) -> str:
+    return f"{share:.1%}" if 0.99 < share < 1 else f"{share:.0%}"
+
+
 def model_facts(model: FittedModel | None) -> dict[str, str]:
     """The lines of a summary."""
     if model is None:
         return {}
     facts = {"model": model.description}
     if model.explained is not None:
-        facts["model"] += f", which explains {model.explained:.0%} of the variation"
+        facts["model"] += f", which explains {share_text(model.explained)} of the variation"
     if model.breaks:
         facts["breaks found" if model.breaks_found else "breaks"] = f"new regimes from {', '.join(model.break_times)}"
     if model.covariates:

@@ -42,7 +42,7 @@ def seasons_of(period: int | str | None, times: Times) -> Seasons:
     codes = np.unique(_phases(period, times), return_inverse=True)[1]
     counts = np.bincount(codes)
     if len(counts) == 1:
-        raise ValueError(f"every observation falls at the same point of the {period}, so it has no seasons")
+        raise ValueError(f"there is only about one observation a {period}, or fewer, so a {period} has no seasons here")
     if counts.min() == 1:
         raise ValueError(
             f"the season of {times.text(int(counts[codes].argmin()))} has only one observation, and each point of "
@@ -57,10 +57,12 @@ def seasons_of(period: int | str | None, times: Times) -> Seasons:
 def _phases(period: str, times: Times) -> Ints:
     """The month in a year; the weekday of daily data; and otherwise the step within the day or the week."""
     dates, step = times.dates, times.step()
+    if step > 0.6 * SECONDS[period] or step == 0:
+        return np.zeros(times.n, dtype=np.int64)
     if period == "year":
         return np.asarray(dates.month)
-    if step > 0.8 * DAY or step == 0:
-        return np.asarray(dates.day_of_week) if period == "week" else np.zeros(times.n, dtype=np.int64)
+    if step > 0.8 * DAY:
+        return np.asarray(dates.day_of_week)
     count = round(SECONDS[period] / step)
     return np.asarray(np.round(times.elapsed() * count / SECONDS[period]) % count, dtype=np.int64)
 

@@ -8,6 +8,7 @@ import attrs
 import numpy as np
 
 from objspace._utils.arguments import whole_number
+from objspace._utils.containers import time_first
 
 CALENDAR_PERIODS = ("day", "week", "year")
 USUAL_TREND = 7  # degrees of freedom beside the constant: 8 cubic B-splines
@@ -38,6 +39,7 @@ def _own_copy(covariates: Any) -> Any:
     """A copy, with the labels of pandas input. The values are checked against the series, when that is known."""
     if covariates is None:
         return None
+    covariates = time_first(covariates)
     if hasattr(covariates, "iloc"):
         return covariates.copy()
     try:

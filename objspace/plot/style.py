@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from objspace._utils.text import harmless
 from objspace._utils.types import Axes
 from objspace.results.base import Picture
 
@@ -34,7 +35,7 @@ def label(ax: Axes, title: str, xlabel: str, ylabel: str) -> None:
 
 def literal(text: object) -> str:
     """A user's label, which matplotlib must not read as mathematics."""
-    return str(text).replace("$", r"\$")
+    return harmless(text).replace("$", r"\$")
 
 
 def legend(ax: Axes) -> None:

@@ -19,6 +19,7 @@ from objspace.space.registry import resolve
 
 T = TypeVar("T")
 OneOrMany: TypeAlias = T | Iterable[T] | Mapping[str, T]
+MOST_REPLICATIONS = 10_000_000  # every p-value is kept in memory
 BATCH = 10  # replications a task, and a line of the checkpoint
 
 
@@ -55,6 +56,8 @@ def power_study(
     its `standard_error`. The seed is in `.attrs["seed"]`.
     """
     replications, level = whole_number("replications", replications), fraction("level", level)
+    if replications > MOST_REPLICATIONS:
+        raise ValueError(f"replications is {replications:,}, and the most that a study takes is {MOST_REPLICATIONS:,}")
     store = None if checkpoint is None else Checkpoint(checkpoint)
     seed = store.header["settings"]["seed"] if rng is None and store and store.header else seed_of(rng)
     labelled = _labelled("tests", tests)

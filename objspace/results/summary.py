@@ -7,6 +7,8 @@ from typing import Any
 
 import attrs
 
+from objspace._utils.text import harmless
+
 WIDTH = 100
 
 
@@ -60,7 +62,7 @@ class Summary:
             [textwrap.fill(f"Note: {note}", WIDTH, break_on_hyphens=False) for note in self.notes],
             [] if step is None else [f"Next, {step.purpose}:", f"  {step.call}"],
         ]
-        return "\n\n".join("\n".join(lines) for lines in blocks if lines)
+        return harmless("\n\n".join("\n".join(lines) for lines in blocks if lines))
 
     def html(self) -> str:
         """A fragment of a page, in which all text is escaped."""
@@ -84,4 +86,4 @@ def render(package: str, template: str, **values: object) -> str:
     import jinja2
 
     source = (files(package) / template).read_text("utf-8")
-    return jinja2.Environment(autoescape=True, trim_blocks=True).from_string(source).render(**values)
+    return harmless(jinja2.Environment(autoescape=True, trim_blocks=True).from_string(source).render(**values))

@@ -1,4 +1,4 @@
-"""The spaces that need no plugin: vectors, a precomputed matrix, and a user's function."""
+"""The spaces that need no plugin: vectors, categories, a precomputed matrix, and a user's function."""
 
 from collections.abc import Callable
 from typing import Any
@@ -8,6 +8,8 @@ import numpy as np
 
 from objspace import kit
 from objspace._utils.types import Floats
+from objspace.errors import InvalidSeriesError
+from objspace.space.categories import Categories
 from objspace.space.hooks import hookimpl
 from objspace.space.precomputed import Precomputed
 from objspace.space.protocol import SpaceFactory
@@ -15,22 +17,46 @@ from objspace.space.protocol import SpaceFactory
 
 @hookimpl
 def objspace_spaces() -> dict[str, SpaceFactory]:
-    return {Euclidean.name: Euclidean, Manhattan.name: Manhattan, "precomputed": Precomputed}
+    return {
+        Euclidean.name: Euclidean,
+        Manhattan.name: Manhattan,
+        Categories.name: Categories,
+        "precomputed": Precomputed,
+    }
 
 
-class _Vectors:
+class Vectors:
+    """`standardize` divides each column by its standard deviation, for columns in different units."""
+
     used_for = "Numbers, vectors and arrays, such as returns or sensor readings"
+
+    def __init__(self, standardize: bool = False) -> None:
+        if not isinstance(standardize, bool):
+            raise ValueError(f"standardize must be True or False, not {standardize!r}")
+        self.standardize = standardize
 
     def validate(self, series: Any) -> Floats:
         """Numbers, vectors or arrays of one shape, each flattened to a row."""
-        values = kit.as_array(series)
+        try:
+            values = kit.as_array(series)
+        except InvalidSeriesError as error:
+            if error.cause.endswith("is not a number"):
+                error.cause += "; if it is a category, use space='category:discrete', and if a time, make it the index"
+            raise
         square = values.ndim == 2 and values.shape[0] == values.shape[1] > 2
         if square and values.any() and not values.diagonal().any() and np.array_equal(values, values.T):
             kit.warn("this looks like a distance matrix but is read as vectors; pass space='precomputed'")
-        return values.reshape(len(values), -1)
+        rows = values.reshape(len(values), -1)
+        if not self.standardize:
+            return rows
+        deviations = rows - np.median(rows, axis=0)  # exactly zero in a constant column
+        deviations /= np.where(deviations.any(axis=0), np.abs(deviations).max(axis=0), 1)  # so that no square overflows
+        return np.asarray(
+            (deviations - deviations.mean(axis=0)) / np.where(deviations.any(axis=0), deviations.std(axis=0), 1)
+        )
 
 
-class Euclidean(_Vectors):
+class Euclidean(Vectors):
     """Euclidean distance between vectors.
 
     Strong negative type, like every subset of a separable Hilbert space (Lyons 2013).
@@ -46,7 +72,7 @@ class Euclidean(_Vectors):
         return objects
 
 
-class Manhattan(_Vectors):
+class Manhattan(Vectors):
     """Sum of absolute differences between vectors.
 
     Negative type, as a sum of distances on lines, but not strong: it sees only each coordinate's own law.

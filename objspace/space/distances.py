@@ -7,17 +7,19 @@ import attrs
 
 from objspace._utils.memory import require_memory
 from objspace._utils.parallel import Workers
-from objspace._utils.series import length_of, materialise, naming_labels, warn_about_time
+from objspace._utils.series import length_of, materialise, naming_labels
 from objspace._utils.types import Floats
+from objspace.errors import warn
+from objspace.space.checks import doubts_about
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.matrix import whole_matrix
 from objspace.space.protocol import SpaceLike
 from objspace.space.registry import resolve
 from objspace.space.sources import source_of
 
-ADVICE = (
+SHORTEN = (
     "Memory grows with the square of the length: test a shorter stretch, aggregate to a coarser time step, "
-    "ask for fewer resamples or lags, or use a larger machine."
+    "or use a larger machine."
 )
 
 
@@ -39,6 +41,7 @@ class Sample:
     series: Any
     space: ConfiguredSpace
     objects: Any
+    doubts: tuple[str, ...] = ()  # about the data, which were warned of
 
     @property
     def n(self) -> int:
@@ -63,12 +66,19 @@ def sample_of(series: Any, space: ConfiguredSpace, reserve: Callable[[int], int]
     if (length := length_of(series)) and space.reads != "distances":
         admit(length, length**2)
     with naming_labels(series):
-        sample = Sample(series, space, space.validate(series))
+        objects = space.validate(series)
     copies = 2 if hasattr(space.base, "pairwise") else 1
-    admit(sample.n, copies * sample.n**2 + reserve(sample.n))
-    warn_about_time(series)
-    return sample
+    admit(len(objects), copies * len(objects) ** 2, reserve(len(objects)))
+    doubts = doubts_about(series, space)
+    for doubt in doubts:
+        warn(doubt)
+    return Sample(series, space, objects, tuple(doubts))
 
 
-def admit(n: int, floats: int) -> None:
-    require_memory(floats, f"This job on {n:,} observations", ADVICE)
+def admit(n: int, matrices: int, rest: int = 0) -> None:
+    """Refuse a job that needs this many floats for its matrices, and this many for the rest of its work."""
+    job = f"This job on {n:,} observations"
+    require_memory(matrices, job, SHORTEN)
+    require_memory(
+        matrices + rest, job, f"Its distances alone would fit: ask for fewer resamples, lags or workers. {SHORTEN}"
+    )

@@ -7,6 +7,7 @@ import numpy as np
 
 from objspace import kit
 from objspace._utils.arguments import one_of
+from objspace._utils.containers import time_first
 from objspace._utils.types import Floats
 from objspace.errors import InvalidSeriesError
 from objspace.space.protocol import NEGATIVE_TYPES
@@ -41,7 +42,7 @@ class Precomputed:
         if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
             hint = "; scipy's squareform expands a condensed one" if matrix.ndim == 1 else ""
             raise InvalidSeriesError(f"a distance matrix is square, but this has shape {matrix.shape}{hint}")
-        if hasattr(series, "columns"):
+        if hasattr(series := time_first(series), "columns"):
             rows, columns = list(map(str, series.index)), list(map(str, series.columns))
             if rows != columns and set(rows) == set(columns):
                 raise InvalidSeriesError("the matrix has its rows and its columns in different orders")
@@ -49,10 +50,10 @@ class Precomputed:
         return [Row(*row) for row in enumerate(matrix)]
 
     def distance(self, a: Row, b: Row) -> float:
-        return 0.0 if a.position == b.position else float(a.distances[b.position] + b.distances[a.position]) / 2
+        return 0.0 if a.position == b.position else float(self.cross([a], [b])[0, 0])
 
     def cross(self, first: Sequence[Row], second: Sequence[Row]) -> Floats:
-        return (_block(first, second) + _block(second, first).T) / 2
+        return np.asarray(np.maximum(_block(first, second) + _block(second, first).T, 0) / 2)
 
 
 def _block(rows: Sequence[Row], columns: Sequence[Row]) -> Floats:
@@ -61,9 +62,9 @@ def _block(rows: Sequence[Row], columns: Sequence[Row]) -> Floats:
 
 
 def check_distances(matrix: Floats) -> None:
-    """Refuse a finite square matrix that is negative, asymmetric or not zero on its diagonal."""
-    kit.refuse(matrix.min(axis=1) < 0, "it has a negative distance")
+    """Refuse a finite square matrix that is negative, asymmetric or not zero on its diagonal, beyond rounding."""
     largest = matrix.max()
+    kit.refuse(matrix.min(axis=1) < -TOLERANCE * abs(largest), "it has a negative distance")
     kit.refuse(
         matrix.diagonal() > TOLERANCE * largest,
         "its distance to itself, on the diagonal, is not zero; is this a matrix of similarities?",
@@ -72,7 +73,7 @@ def check_distances(matrix: Floats) -> None:
         for left in range(top, len(matrix), BLOCK):
             rows, columns = slice(top, top + BLOCK), slice(left, left + BLOCK)
             there, back = matrix[rows, columns], matrix[columns, rows].T
-            unequal = np.abs(there - back) > TOLERANCE * (there + TOLERANCE * largest)
+            unequal = np.abs(there - back) > TOLERANCE * (np.abs(there) + TOLERANCE * largest)
             if unequal.any():
                 i, j = np.argwhere(unequal)[0] + (top, left)
                 raise InvalidSeriesError(

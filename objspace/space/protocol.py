@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any, Protocol, TypeAlias, runtime_checkable
 
 NEGATIVE_TYPES = ("strong", "negative", "no", "unknown")
-READS = ("rows", "matrix", "network", "distances")
+READS = ("rows", "matrix", "network", "categories", "distances")
 
 
 @runtime_checkable
@@ -23,8 +23,8 @@ class ObjectSpace(Protocol):
 
     It may also state a finer `negative_type` ("strong", "negative", "no" or "unknown"), and, where that
     depends on the data, `negative_type_of(objects)`. `reads` says how a file is read for it: as "rows" (the
-    default), a "matrix" or a "network" for each time, or one matrix of "distances". `used_for` says in a few words
-    what data it is for.
+    default), a "matrix", a "network" or "categories" for each time, or one matrix of "distances". `used_for` says
+    in a few words what data it is for.
     """
 
     @property

@@ -19,6 +19,7 @@ from objspace.space.precomputed import check_distances
 from objspace.space.protocol import missing_library
 
 SPOT_CHECKS = 8
+ROUNDING = 1e-12
 _one_at_a_time = threading.RLock()
 
 
@@ -64,7 +65,10 @@ class Source(ABC):
     def block(self, rows: slice, columns: slice) -> Floats:
         """The same, checked and raised to the space's power."""
         values = self.unchecked(rows, columns)
-        if not (values.min() >= 0 and values.max() < np.inf):
+        lowest, highest = values.min(), values.max()
+        if -ROUNDING * highest <= lowest < 0 and highest < np.inf:  # as 1 - cosine can be
+            np.maximum(values, 0, out=values)
+        elif not (lowest >= 0 and highest < np.inf):
             i, j = np.argwhere(~((values >= 0) & (values < np.inf)))[0]
             value = "NaN" if np.isnan(values[i, j]) else f"{values[i, j]:g}"
             raise InvalidSeriesError(
@@ -107,8 +111,8 @@ class Stored(Source):
         return cls(space, n, matrix)
 
     def unchecked(self, rows: slice, columns: slice) -> Floats:
-        block = self.matrix[rows, columns]
-        return _mirrored(block) if rows == columns else block.copy()
+        block = np.maximum(self.matrix[rows, columns], 0)
+        return _mirrored(block) if rows == columns else block
 
 
 @attrs.frozen(eq=False)

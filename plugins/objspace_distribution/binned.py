@@ -13,7 +13,8 @@ from numpy.typing import ArrayLike
 
 from objspace import InvalidSeriesError, kit
 from objspace.kit import Floats
-from objspace_distribution.forms import Distributions, checked_points, is_discrete, is_frozen
+from objspace_distribution.forms import Distributions, checked_points, observations
+from objspace_distribution.frozen import is_discrete, is_frozen
 from objspace_distribution.laws import Law
 
 SMOOTH_BINS = 1000  # for scipy.stats distributions, which have no sampling noise
@@ -68,7 +69,7 @@ class _OnBins(Distributions, ABC):
                 widths = np.append(steps, 0) + np.append(0, steps)  # the trapezoid rule
                 return rows * widths, widths
             return _differences(rows[:, 1:-1]), steps
-        laws, items = self.laws(series), kit.observations(series)
+        laws, items = self.laws(series), observations(series)
         edges = self._edges(laws, items)
         mass = [_mass(law, item, edges[1:-1]) for law, item in zip(laws, items, strict=True)]
         return np.array(mass), np.diff(edges)
@@ -85,7 +86,7 @@ class _OnBins(Distributions, ABC):
         elif all(map(is_frozen, items)):
             count = SMOOTH_BINS
             if all(map(is_discrete, items)):
-                return np.arange(ends.min() - 0.5, ends.max() + 1)
+                return _around_atoms(laws)
         else:
             count = max(2, round(np.sqrt(np.median([np.size(item) for item in items if not is_frozen(item)]))))
         width = np.ptp(ends) or max(1, abs(ends.min()))
@@ -98,6 +99,14 @@ class _OnBins(Distributions, ABC):
     def distance(self, a: Any, b: Any) -> float:
         a, b = (a, b) if isinstance(a, Binned) else self.validate([a, b])
         return float(self.between(a.mass, b.mass, a.widths))
+
+
+def _around_atoms(laws: list[Law]) -> Floats:
+    """The edges of one bin for each whole step, or for each atom if the laws are shifted against each other."""
+    atoms = np.unique(np.concatenate([law.values for law in laws]).round(9))
+    if np.allclose(atoms - atoms[0], np.round(atoms - atoms[0]), rtol=0, atol=1e-8):
+        return np.arange(atoms[0] - 0.5, atoms[-1] + 1)
+    return np.asarray(np.r_[atoms[0] - 0.5, (atoms[1:] + atoms[:-1]) / 2, atoms[-1] + 0.5])
 
 
 def _differences(inner: Floats) -> Floats:

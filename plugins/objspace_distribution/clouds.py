@@ -1,7 +1,6 @@
 """Exact transport between point clouds by POT: their distances, and coordinates from linearised transport."""
 
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 
@@ -12,11 +11,12 @@ from objspace_distribution.laws import Cloud
 MOST_ITERATIONS = 2**31 - 1  # POT's default cap is reached at 5,000 points, and it only warns
 LARGEST_REFERENCE = 200  # points
 BARYCENTRE_STEPS = 3
+WIDEST = 1e6  # the ratio of the largest cost to the total at which the solver is still exact
+ROUNDED_MASS = 1e-13
 
 
 def distance(a: Cloud, b: Cloud, order: int) -> float:
-    log, unit = _solve(a, b, order)[1:]
-    return float((log["cost"] * unit) ** (1 / order))
+    return float(_solve(a, b, order)[1] ** (1 / order))
 
 
 def linearised(clouds: Sequence[Cloud]) -> Floats:
@@ -36,13 +36,29 @@ def linearised(clouds: Sequence[Cloud]) -> Floats:
     return np.asarray(images.reshape(len(clouds), -1) / np.sqrt(size))
 
 
-def _solve(a: Cloud, b: Cloud, order: int) -> tuple[Floats, dict[str, Any], float]:
-    """The optimal plan, POT's log of it, and the unit of its costs."""
+def _solve(a: Cloud, b: Cloud, order: int) -> tuple[Floats, float]:
+    """The optimal plan and its cost.
+
+    The solver's tolerance goes with the largest cost, so beside one far point it calls almost any plan optimal. The
+    costs are then capped, and solved again. A plan that is optimal for those, and pays no cap, is optimal for all.
+    """
     from scipy.spatial.distance import cdist  # unlike ot.dist, it does not cancel under an offset
 
-    cost = cdist(a.points, b.points, "euclidean" if order == 1 else "sqeuclidean")
-    unit = cost.max() or 1  # the solver's tolerances are absolute
-    plan, log = kit.require("ot", "POT").emd(a.mass, b.mass, cost / unit, numItermax=MOST_ITERATIONS, log=True)
+    costs = cdist(a.points, b.points, "euclidean" if order == 1 else "sqeuclidean")
+    plan, total = _solve_for(a, b, costs)
+    capped = costs
+    while 0 < WIDEST * total < capped.max():
+        capped = np.minimum(costs, WIDEST * total / 10)
+        trial = _solve_for(a, b, capped)
+        if trial[0][capped < costs].sum() > ROUNDED_MASS:  # some light point does have to go far
+            break
+        plan, total = trial
+    return plan, total
+
+
+def _solve_for(a: Cloud, b: Cloud, costs: Floats) -> tuple[Floats, float]:
+    unit = costs.max() or 1  # the solver's tolerances are absolute
+    plan, log = kit.require("ot", "POT").emd(a.mass, b.mass, costs / unit, numItermax=MOST_ITERATIONS, log=True)
     if log["warning"]:
         raise RuntimeError(f"POT found no optimal transport: {log['warning']}")
-    return plan, log, unit
+    return plan, float(log["cost"] * unit)

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from objspace import InvalidSeriesError, kit
 from objspace.kit import Floats
+from objspace_distribution.frozen import as_classic, is_discrete, is_frozen
 from objspace_distribution.laws import Cloud, Law
 
 FORMS = ("samples", "histogram", "density", "cdf", "quantile")
@@ -43,7 +44,7 @@ class Distributions:
     def laws_or_clouds(self, series: Any) -> list[Any]:
         """The series as laws, or as clouds if its points have several coordinates."""
         if self.form in (None, "samples"):
-            return self._from_samples(kit.observations(series))
+            return self._from_samples(observations(series))
         support, rows = self.table(series)
         if support.ndim == 2:
             return [Cloud(support, row / row.sum()) for row in rows]
@@ -67,7 +68,8 @@ class Distributions:
             order = np.argsort(support)
             support, rows = support[order], rows[:, order]
         if self.form in ("histogram", "density"):
-            kit.refuse(rows < 0, "it has negative mass")
+            kit.refuse(rows < -1e-12 * rows.max(axis=1, keepdims=True), "it has negative mass")
+            rows = np.maximum(rows, 0)
             kit.refuse(~rows.any(axis=1), "it has no mass: every value is zero")
             return support, rows
         rising = np.maximum.accumulate(rows, axis=1)
@@ -120,13 +122,17 @@ def checked_points(name: str, points: ArrayLike) -> Floats:
     return values
 
 
-def is_frozen(item: object) -> bool:
-    """Whether this is a scipy.stats distribution with its parameters set."""
-    return hasattr(item, "ppf") and hasattr(item, "cdf")
-
-
-def is_discrete(frozen: Any) -> bool:
-    return hasattr(getattr(frozen, "dist", frozen), "pmf")
+def observations(series: Any) -> list[Any]:
+    """One item a time. scipy's distributions get their classic methods, and frames the first one's order of columns."""
+    items = [as_classic(item) for item in kit.observations(series)]
+    columns = list(getattr(items[0], "columns", ())) if items else []
+    for position, item in enumerate(items):
+        if columns and hasattr(item, "iloc") and item.ndim == 2 and list(item.columns) != columns:
+            if set(item.columns) == set(columns):
+                items[position] = item[columns]
+            elif set(item.columns) & set(columns):
+                raise InvalidSeriesError(f"its columns are {list(item.columns)}, but the first has {columns}", position)
+    return items
 
 
 def _from_sample(item: Any, position: int) -> Law | Cloud:
@@ -149,7 +155,11 @@ def _from_frozen(frozen: Any, position: int) -> Law:
     if quantiles[-1] - quantiles[0] > MOST_ATOMS:
         raise InvalidSeriesError(f"the distribution spans more than {MOST_ATOMS:,} whole numbers", position)
     points = np.union1d(quantiles, np.arange(quantiles[0], quantiles[-1]))
-    return Law.of_atoms(points, frozen.pmf(points))
+    points = points[np.diff(points, prepend=-np.inf) > 1e-12 * np.abs(points).max()]
+    # Not by pmf, which is zero wherever a shift has rounded a point.
+    between = np.r_[points[0] - 0.5, (points[1:] + points[:-1]) / 2, points[-1] + 0.5]
+    below, above = np.diff(frozen.cdf(between)), -np.diff(frozen.sf(between))
+    return Law.of_atoms(points, np.where(np.cumsum(below) < 0.5, below, above))
 
 
 def _look_like_histograms(items: list[Any]) -> bool:

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 from objspace import kit
 from objspace.kit import Floats
 from objspace_distribution import clouds
-from objspace_distribution.forms import Distributions, is_frozen
+from objspace_distribution.forms import Distributions, observations
+from objspace_distribution.frozen import is_frozen
 from objspace_distribution.laws import Cloud, Law
 
 LEVELS = (np.arange(512) + 0.5) / 512  # at which quantile functions serve as coordinates
@@ -23,7 +24,7 @@ class _Wasserstein(Distributions):
     def validate(self, series: Any) -> list[Any]:
         objects = self.laws_or_clouds(series)
         moment = "mean" if self.order == 1 else "var"
-        unbounded = [is_frozen(item) and not np.isfinite(getattr(item, moment)()) for item in kit.observations(series)]
+        unbounded = [is_frozen(item) and not np.isfinite(getattr(item, moment)()) for item in observations(series)]
         kit.refuse(
             unbounded, f"its tails are too heavy for W{self.order} to be finite; distribution:ks has no such limit"
         )

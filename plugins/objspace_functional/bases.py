@@ -54,5 +54,11 @@ def projector(basis: Any, points: Floats, position: int | None = None) -> Floats
 
 def gram_root(basis: Any) -> Floats:
     """R with R'R the Gram matrix, so that |R c| is the L2 norm of the curve with coefficients c."""
-    values, vectors = np.linalg.eigh(basis.gram_matrix())
-    return np.asarray(np.sqrt(values.clip(0))[:, None] * vectors.T)
+    if type(basis).__name__ == "MonomialBasis":  # its Gram matrix is too ill conditioned, but quadrature is exact
+        (low, high), (nodes, weights) = basis.domain_range[0], np.polynomial.legendre.leggauss(basis.n_basis)
+        half = (high - low) / 2
+        return np.asarray(np.sqrt(half * weights)[:, None] * design(basis, low + half * (nodes + 1))[..., 0])
+    gram = basis.gram_matrix()
+    norms = np.sqrt(gram.diagonal())  # functions of very different sizes would lose the small ones to rounding
+    values, vectors = np.linalg.eigh(gram / norms / norms[:, None])
+    return np.asarray(np.sqrt(values.clip(0))[:, None] * vectors.T * norms)

@@ -41,8 +41,7 @@ class _Curves:
             self.grid = checked_grid(parts)
 
     def validate(self, series: Any) -> list[Curve]:
-        if isinstance(series, list | tuple) and series and hasattr(series[0], "domain_range"):
-            series = series[0].concatenate(*series[1:])
+        series = _joined(series)
         if self.grid is not None and hasattr(series, "domain_range"):
             raise InvalidSeriesError("scikit-fda data carries its own grid; leave out the option grid")
         if hasattr(series, "coefficients"):
@@ -113,6 +112,23 @@ class _Curves:
         """|a(t) - b(t)| at each point, and the points' weights."""
         a, b = (a, b) if isinstance(a, Curve) else self.validate([a, b])
         return np.linalg.norm(a.values - b.values, axis=-1), a.weights
+
+
+def _joined(series: Any) -> Any:
+    """A list or a Series of scikit-fda's curves as one of its objects. On different grids, they are irregular."""
+    listed = isinstance(series, list | tuple) or (hasattr(series, "iloc") and series.ndim == 1)
+    curves = list(series) if listed else []
+    if not curves or not hasattr(curves[0], "domain_range"):
+        return series
+    grids = [np.concatenate(curve.grid_points) for curve in curves if hasattr(curve, "data_matrix")]
+    if all(np.array_equal(grid, grids[0]) for grid in grids):
+        return curves[0].concatenate(*curves[1:])
+    kit.refuse(
+        [len(curve) != 1 or curve.dim_domain != 1 for curve in curves], "on a grid of its own, it must be one curve"
+    )
+    irregular = kit.require("skfda", "scikit-fda").FDataIrregular
+    starts, values = np.cumsum([0, *map(len, grids[:-1])]), np.concatenate([curve.data_matrix[0] for curve in curves])
+    return irregular(starts, np.concatenate(grids)[:, None], values)
 
 
 class L2(_Curves):

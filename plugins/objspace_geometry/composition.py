@@ -7,6 +7,9 @@ import numpy as np
 from objspace import InvalidSeriesError, kit
 from objspace.kit import Floats
 
+ROUNDING = 1e-12
+PRINTED = 0.01  # how far a total in a table may be from the sum of its rounded parts
+
 
 class Aitchison:
     """Euclidean distance between centred log-ratios
@@ -28,16 +31,20 @@ class Aitchison:
         parts = kit.as_array(series)
         if parts.ndim != 2 or parts.shape[1] < 2:
             raise InvalidSeriesError(f"a composition has two or more parts, but its shape is {parts.shape[1:]}", 0)
-        kit.refuse(parts < 0, "it has a negative part")
+        kit.refuse(parts < -ROUNDING * parts.max(axis=1, keepdims=True), "it has a negative part")
+        parts = np.maximum(parts, 0)
+        labelled = hasattr(series, "iloc") and series.ndim == 2 and series.shape[1] == parts.shape[1]
+        names = list(map(repr, series.columns)) if labelled else range(parts.shape[1])
         kit.refuse(~parts.any(axis=1), "all its parts are zero")
         if not self.smoothing and not parts.all():
             position, part = np.argwhere(parts == 0)[0]
-            name = repr(series.columns[part]) if hasattr(series, "columns") else part
             raise InvalidSeriesError(
-                f"part {name} is zero, and this distance takes its logarithm. Leave the part out, or add to "
+                f"part {names[part]} is zero, and this distance takes its logarithm. Leave the part out, or add to "
                 "every share with the option smoothing, as in smoothing=1e-4; the p-value depends on that choice",
                 position,
             )
+        for total in _totals(parts):
+            kit.warn(f"part {names[total]} is the total of the others, but is tested as a part; leave it out")
         return parts
 
     def embed(self, objects: Floats) -> Floats:
@@ -47,3 +54,12 @@ class Aitchison:
     def distance(self, a: Floats, b: Floats) -> float:
         first, second = self.embed(np.array([a, b], dtype=float))
         return float(np.linalg.norm(first - second))
+
+
+def _totals(parts: Floats) -> list[int]:
+    """The parts that are half of every whole, while the other shares vary more than that."""
+    shares = parts / parts.sum(axis=1, keepdims=True)
+    errors = np.abs(2 * shares - 1).max(axis=0)
+    if len(parts) < 5 or parts.shape[1] < 3:
+        return []
+    return list(np.flatnonzero((errors < PRINTED) & (10 * errors < np.ptp(shares, axis=0).max())))

@@ -6,6 +6,7 @@ import numpy as np
 
 from objspace import InvalidSeriesError, kit
 from objspace.kit import Floats
+from objspace_geometry.complex_values import real_or_complex
 from objspace_geometry.tangent import tangent_coordinates
 
 
@@ -25,19 +26,28 @@ class Manifold:
         self.manifold, self.negative_type, self.atol = manifold, negative_type, atol
         self.strong_negative_type = negative_type == "strong"
 
-    def validate(self, series: Any) -> Floats:
+    def validate(self, series: Any) -> Any:
         if self.manifold is None:
             raise ValueError(f"{self.name} needs a manifold: get_space({self.name!r}, manifold=Hypersphere(2))")
-        points, shape = kit.as_array(series).copy(), tuple(self.manifold.shape)
+        points, shape = real_or_complex(series).copy(), tuple(self.manifold.shape)
+        if self._is_complex:
+            points = points.astype(np.complex128)
+        kit.refuse(np.iscomplex(points) & (not self._is_complex), "it has complex values, but the manifold is real")
         if points.shape[1:] != shape:
             raise InvalidSeriesError(f"its shape is {points.shape[1:]}, but the manifold's points have {shape}", 0)
         outside = [not self.manifold.belongs(point, atol=self.atol) for point in points]
         kit.refuse(outside, f"it is not a point of {type(self.manifold).__name__}")
+        if type(self.manifold).__name__ == "Hyperboloid":  # `belongs` takes both sheets, but the metric only one
+            kit.refuse(points[:, 0] < 0, "it is on the lower sheet, but a Hyperboloid is the upper one: negate it")
         return points
+
+    @property
+    def _is_complex(self) -> bool:
+        return any(kind.__name__ == "ComplexManifold" for kind in type(self.manifold).__mro__)
 
     def distance(self, a: Floats, b: Floats) -> float:
         # Many of geomstats' formulas give 1e-8, or NaN, from a point to itself.
-        return 0.0 if np.array_equal(a, b) else float(np.squeeze(self.manifold.metric.dist(a, b)))
+        return 0.0 if np.array_equal(a, b) else float(np.squeeze(self.manifold.metric.dist(a, b)).real)
 
     def coordinates(self, objects: Floats) -> Floats | None:
-        return tangent_coordinates(self.manifold, objects)
+        return None if self._is_complex else tangent_coordinates(self.manifold, objects)

@@ -1,4 +1,4 @@
-"""The metrics. Each takes a series of shape (n, p, p); norms are Frobenius norms."""
+"""The metrics. Each takes a series of shape (n, p, p), real or Hermitian; norms are Frobenius norms."""
 
 from abc import ABC, abstractmethod
 from typing import Any
@@ -8,7 +8,7 @@ import numpy as np
 from objspace import kit
 from objspace.kit import Floats
 from objspace_geometry.tangent import tangent_coordinates
-from objspace_spd.validation import as_spd
+from objspace_spd.validation import as_real, as_spd, is_well_conditioned
 
 USED_FOR = "Covariance or correlation matrices, and any other positive-definite matrix"
 
@@ -21,7 +21,7 @@ class _Flat(ABC):
     strong_negative_type = True
     symmetric = True  # whether the map gives symmetric matrices, or lower triangular ones
 
-    def validate(self, series: Any) -> Floats:
+    def validate(self, series: Any) -> Any:
         return as_spd(series)
 
     @abstractmethod
@@ -29,13 +29,14 @@ class _Flat(ABC):
 
     def embed(self, objects: Floats) -> Floats:
         """The lower triangles. In a symmetric matrix, each entry off the diagonal counts twice."""
-        rows, columns = np.tril_indices(objects.shape[-1])
-        weights = np.where(rows == columns, 1, np.sqrt(2) if self.symmetric else 1)
-        entries = self.chart(objects)[:, rows, columns]
+        matrices, factor = as_real(objects)
+        rows, columns = np.tril_indices(matrices.shape[-1])
+        weights = factor * np.where(rows == columns, 1, np.sqrt(2) if self.symmetric else 1)
+        entries = self.chart(matrices)[:, rows, columns]
         return np.asarray((entries - entries.min(axis=0)) * weights)  # an offset goes before it is rounded
 
     def distance(self, a: Floats, b: Floats) -> float:
-        first, second = self.embed(np.array([a, b], dtype=float))
+        first, second = self.embed(np.array([a, b]))
         return float(np.linalg.norm(first - second))
 
 
@@ -58,6 +59,9 @@ class LogEuclidean(_Flat):
     """
 
     name = "spd:log-euclidean"
+
+    def validate(self, series: Any) -> Any:
+        return as_spd(series, any_units=False)
 
     def chart(self, matrices: Floats) -> Floats:
         logarithm = kit.require("geomstats.geometry.spd_matrices", "geomstats").SymMatrixLog()
@@ -101,21 +105,31 @@ class _Curved(ABC):
     strong_negative_type = False
     negative_type = "no"
 
-    def validate(self, series: Any) -> Floats:
+    def validate(self, series: Any) -> Any:
         return as_spd(series)
 
     @abstractmethod
     def between_factors(self, first: Floats, second: Floats) -> Floats: ...
 
     def cross(self, first: Floats, second: Floats) -> Floats:
-        distances = self.between_factors(_factors(first), _factors(second))
+        (real_first, factor), (real_second, _) = as_real(first), as_real(second)
+        distances = factor * self.between_factors(_factors(real_first), _factors(real_second))
         # A repeated matrix is at distance 0, not at the distance of its rounding errors.
         for i in np.flatnonzero(np.isin(first[:, -1, 0], second[:, -1, 0])):
             distances[i, (first[i] == second).all(axis=(1, 2))] = 0
         return distances
 
     def distance(self, a: Floats, b: Floats) -> float:
-        return float(self.cross(np.array([a], dtype=float), np.array([b], dtype=float))[0, 0])
+        pair = np.array([a, b])
+        return float(self.cross(pair[:1], pair[1:])[0, 0])
+
+    @abstractmethod
+    def real_coordinates(self, objects: Floats) -> Floats | None: ...
+
+    def coordinates(self, objects: Any) -> Floats | None:
+        matrices, factor = as_real(objects)
+        found = self.real_coordinates(matrices)
+        return None if found is None else factor * found
 
 
 class AffineInvariant(_Curved):
@@ -128,13 +142,21 @@ class AffineInvariant(_Curved):
 
     name = "spd:affine-invariant"
 
+    def validate(self, series: Any) -> Any:
+        """Channels in very different units are put in like ones, which changes no distance."""
+        matrices = as_spd(series)
+        if is_well_conditioned(matrices):
+            return matrices
+        units = np.sqrt(np.median(np.diagonal(matrices, axis1=1, axis2=2).real, axis=0))
+        return matrices / units / units[:, None]
+
     def between_factors(self, first: Floats, second: Floats) -> Floats:
         from objspace_spd.singular import squared_singular_values
 
         eigenvalues = squared_singular_values(np.tril(np.linalg.inv(first)), second)
         return np.asarray(np.linalg.norm(np.log(eigenvalues), axis=-1))
 
-    def coordinates(self, objects: Floats) -> Floats | None:
+    def real_coordinates(self, objects: Floats) -> Floats | None:
         """Whitening keeps these distances, and brings the matrices to where geomstats is accurate."""
         whitener = np.linalg.inv(_factors(objects.mean(axis=0)))
         return tangent_coordinates(_manifold(objects, "SPDAffineMetric"), whitener @ objects @ whitener.T)
@@ -163,7 +185,7 @@ class BuresWasserstein(_Curved):
             squares[i, close[i]] = ((first[i] - near @ left @ right) ** 2).sum(axis=(1, 2))
         return np.asarray(unit * np.sqrt(squares))
 
-    def coordinates(self, objects: Floats) -> Floats | None:
+    def real_coordinates(self, objects: Floats) -> Floats | None:
         unit = np.median(objects.max(axis=(1, 2)))  # geomstats' tolerances are absolute
         found = tangent_coordinates(_manifold(objects, "SPDBuresWassersteinMetric"), objects / unit)
         return None if found is None else found * np.sqrt(unit)

@@ -49,7 +49,7 @@ def test_the_table_holds_each_candidates_own_test(rng):
 
 
 def test_it_names_the_others_that_fit_too(rng):
-    found = objspace.diagnose(T / 100 + rng.normal(size=200), rng=0)
+    found = objspace.diagnose(T / 70 + rng.normal(size=200), rng=0)
     others = found.to_frame().query("verdict == 'fits too'").index
     assert (found.model, len(others) > 0) == (Model(trend=1), True)
     assert f"Also not rejected: {others[0]}" in words(found)

@@ -114,6 +114,8 @@ def test_input_is_never_changed(name, rng):
     ("value", "cause"), [(np.nan, "NaN"), (-np.inf, "inf"), (1j, "complex"), (None, "missing"), ("x", "not a number")]
 )
 def test_a_bad_value_is_named_in_every_space(name, value, cause, rng):
+    if name == "category:discrete" and value == "x":
+        pytest.skip("a word is a category")
     space, series = natural(name, 8, rng)
     items = list(series)
     items[3] = items[3].astype(type(value) if isinstance(value, float | complex) else object)
@@ -210,7 +212,7 @@ def test_auto_turns_asymptotic_above_2000_and_says_so(rng):
 def test_a_job_that_cannot_fit_is_refused_before_any_work(monkeypatch):
     with pytest.raises(MemoryError, match=r"needs 800,000\.0 GB .* shorter stretch"):
         objspace.test(np.broadcast_to(np.nan, 10**7))
-    with pytest.raises(MemoryError, match="fewer resamples"):
+    with pytest.raises(MemoryError, match="distances alone would fit: ask for fewer resamples"):
         objspace.test(range(100), n_resamples=10**12)
     monkeypatch.setattr(memory, "available", lambda: 4e9)
     with pytest.raises(MemoryError, match=r"25,000 observations needs 5\.0 GB of memory, and 4\.0 GB"):
@@ -240,6 +242,16 @@ objspace.test(range(9), lambda a, b: during.append(threads()) or abs(a - b))
 print(before, during[0], threads())
 """
     assert python(code).stdout == "{2} {1} {2}\n"
+
+
+def test_joblibs_multiprocessing_backend_gives_the_same_result():
+    code = """
+import joblib, objspace
+with joblib.parallel_config(backend="multiprocessing"):
+    found = objspace.test(range(30), rng=0)
+print(found == objspace.test(range(30), rng=0))
+"""
+    assert python(code).stdout == "True\n"
 
 
 def test_progress_goes_to_stderr_only_when_wanted(capsys):

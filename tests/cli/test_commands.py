@@ -236,3 +236,20 @@ def test_covariates_of_a_long_table(cli, file, frame):
     assert objspace.load_result(cli("test", file, *flags)[1]).adcv == pytest.approx(expected.adcv)
     long.assign(c=range(240)).to_csv(file)
     assert "one value for each time" in cli("test", file, *flags)[2]
+
+
+def test_escape_codes_reach_no_usage_error_summary_or_report(cli, file, frame, tmp_path):
+    frame.rename(columns={"c": "\x1b[2Jc"}).to_csv(file)
+    said = (
+        cli("test", file, "\x1b[2J")[2]
+        + cli("test", file, "--covariates", "\x1b[2Jc", "--report", tmp_path / "r.html")[1]
+    )
+    summary = objspace.test(frame["a"], model=objspace.Model(covariates=frame["b"].rename("\x1b[2J"))).summary()
+    for text in (said, summary, (tmp_path / "r.html").read_text("utf-8")):
+        assert (r"\x1b[2J" in text, "\x1b" in text) == (True, False)
+
+
+def test_matrix_entries_without_a_space_and_a_study_without_end(cli, file, frame):
+    frame.set_axis(["A_A", "A_B", "B_B"], axis=1).to_csv(file)
+    assert "try --space spd:log-euclidean" in cli("test", file)[2]
+    assert "the most that a study takes" in cli("power", "--model", "iid", "--replications", 10**9)[2]

@@ -186,8 +186,7 @@ def replaced(row, text):
         (FRAME.assign(stamp=np.arange(14) ** 2).to_csv(index=False), "'stamp' is ambiguous"),
         (with_time("Datum", [f"{day}. März 2020" for day in range(1, 15)]).to_csv(), "unknown spelling"),
         (FRAME.T.to_csv(), "transpose"),
-        (CSV + "Total,1,2,3\n", "row 16, column 'date': 'Total'"),
-        (FRAME.assign(a="12%").to_csv(), "row 2, column 'a': '12%' is not a number"),
+        (FRAME.assign(a=["12 M"] * 13 + ["9 K"]).to_csv(), "row 15, column 'a': '9 K' is not a number"),
         ("x,y\nerror,1.5\n" + "1.5,2.5\n3.5,0.5\n" * 4, "row 2, column 'x': 'error' is not a number"),
         ("x\n1.5\n2.5\n0.5\nerror\n4.5\n", "row 5, column 'x'"),
         (

@@ -54,8 +54,10 @@ def test_calendar_seasons_that_cannot_be_fitted(rng):
     y = pd.Series(rng.normal(size=41), pd.bdate_range("2021", periods=40).union([pd.Timestamp("2021-01-16")]))
     with pytest.raises(ValueError, match="season of 2021-01-16 has only one observation"):
         fitted(y, period="week")
-    with pytest.raises(ValueError, match="same point of the day"):
+    with pytest.raises(ValueError, match="a day has no seasons"):
         fitted(y, period="day")
+    with pytest.raises(ValueError, match="a week has no seasons"):
+        fitted(y.set_axis(pd.date_range("2001", periods=41, freq="MS")), period="week")
 
 
 def test_a_trend_follows_the_time_across_a_gap(rng):

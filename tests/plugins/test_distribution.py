@@ -157,3 +157,31 @@ def test_histograms_that_are_read_as_samples_warn(rng):
         assert between(rows, "w2", form="samples") > 0
     for rows in (rng.gamma(2, size=(30, 20)), np.sort(rng.random((30, 20))), 1e6 + rng.random((30, 500))):
         assert between(rows, "w2") > 0
+
+
+@pytest.mark.parametrize("shift", [0.1, 0.3, 2.7])
+def test_a_shifted_discrete_law(shift):
+    from scipy import stats
+
+    laws = [stats.binom(9, 0.4), stats.binom(9, 0.4, loc=shift)]
+    found = [objspace.distances(laws, f"distribution:{name}")[0, 1] for name in ("w1", "w2", "hellinger")]
+    assert found == pytest.approx([shift, shift, 1])
+
+
+def test_scipys_new_distributions():
+    stats = pytest.importorskip("scipy.stats")
+    if not hasattr(stats, "Binomial"):
+        pytest.skip("this scipy has no new-style distributions")
+    new, classic = [stats.Normal(mu=1, sigma=2), stats.Binomial(n=5, p=0.3)], [stats.norm(1, 2), stats.binom(5, 0.3)]
+    for name in ("w2", "ks", "hellinger"):
+        assert objspace.distances(new, f"distribution:{name}") == pytest.approx(
+            objspace.distances(classic, f"distribution:{name}")
+        )
+
+
+@pytest.mark.parametrize("far", [1e4, 1e7, 1e12])
+def test_a_shared_far_point_changes_no_transport(far, rng):
+    near = rng.normal(size=(2, 30, 2))
+    with_far = np.concatenate([near, np.full((2, 1, 2), far)], axis=1)
+    expected = objspace.distances(near, "distribution:w2")[0, 1] * np.sqrt(30 / 31)
+    assert objspace.distances(with_far, "distribution:w2")[0, 1] == pytest.approx(expected)

@@ -101,3 +101,28 @@ def test_without_scikit_fda_arrays_work_and_a_basis_names_the_extra(monkeypatch)
     assert matrix([[0, 0], [1, 1]])[0, 1] == pytest.approx(1)
     with pytest.raises(ImportError, match=r"'functional:l2' .*objspace\[fda\]"):
         matrix(np.ones((5, 30)), basis="fourier")
+
+
+@pytest.mark.parametrize("domain", [(0, 1000), (0, 1e-3), (50, 60)])
+def test_a_monomial_basis_on_any_domain(skfda, domain, rng):
+    curves = [np.polynomial.Polynomial(c, domain=domain) for c in rng.normal(size=(2, 5))]
+    basis = skfda.representation.basis.MonomialBasis(domain_range=domain, n_basis=5)
+    series, integral = (
+        skfda.FDataBasis(basis, [c.convert().coef for c in curves]),
+        ((curves[0] - curves[1]) ** 2).integ(),
+    )
+    assert objspace.distances(series, "functional:l2")[0, 1] ** 2 == pytest.approx(
+        integral(domain[1]) - integral(domain[0])
+    )
+
+
+def test_a_series_of_curves_on_their_own_grids(skfda, rng):
+    import pandas as pd
+
+    grids = [np.r_[0, np.sort(rng.random(8)), 2] for _ in range(4)]
+    curves = [skfda.FDataGrid([slope * grid], grid) for slope, grid in enumerate(grids)]
+    series = pd.Series(np.fromiter(curves, object))
+    found = objspace.distances(series, objspace.get_space("functional:l2", basis="bspline", n_basis=4))
+    assert found[0] == pytest.approx(np.arange(4) * np.sqrt(8 / 3))
+    with pytest.raises(objspace.InvalidSeriesError, match="need the option basis"):
+        objspace.distances(curves, "functional:l2")

@@ -84,3 +84,19 @@ def test_an_empty_graph():
 def test_bad_input(name, series, message):
     with pytest.raises(ValueError, match=message):
         objspace.distances(series, name)
+
+
+def test_a_total_among_the_parts(rng):
+    frame = pd.DataFrame(rng.gamma(5, 100, (9, 3)), columns=list("abc"))
+    with pytest.warns(objspace.DataWarning, match="part 'all' is the total of the others"):
+        objspace.distances(frame.assign(all=frame.sum(axis=1)).round(), "composition:aitchison")
+
+
+def test_the_lower_sheet_and_complex_points():
+    from geomstats.geometry.hermitian import Hermitian
+    from geomstats.geometry.hyperboloid import Hyperboloid
+
+    with pytest.raises(InvalidSeriesError, match="observation 1: it is on the lower sheet"):
+        objspace.distances([[1, 0, 0], [-1, 0, 0]], get_space("manifold:geodesic", manifold=Hyperboloid(2)))
+    found = objspace.distances([[1j, 0], [0, 2j], [1, 0]], get_space("manifold:geodesic", manifold=Hermitian(2)))
+    assert found[0] == pytest.approx(np.sqrt([0, 5, 2]))

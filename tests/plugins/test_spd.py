@@ -105,3 +105,36 @@ def test_repeated_and_one_by_one_matrices(name, rng):
     assert objspace.distances(series[[0, 1, 2, 1]], name)[1, 3] == 0
     expected = {"frobenius": 3, "euclidean": 3, "cholesky": 1, "bures-wasserstein": 1, "log-cholesky": np.log(2)}
     assert objspace.distances([[[1]], [[4]]], name)[0, 1] == pytest.approx(expected.get(name[4:], np.log(4)))
+
+
+@pytest.mark.parametrize(
+    ("name", "metric"),
+    [
+        ("frobenius", "euclid"),
+        ("log-euclidean", "logeuclid"),
+        ("cholesky", "chol"),
+        ("affine-invariant", "riemann"),
+        ("bures-wasserstein", "wasserstein"),
+    ],
+)
+def test_hermitian_matrices_against_pyriemann(name, metric, rng):
+    from pyriemann.geometry.distance import distance
+
+    roots = rng.normal(size=(12, 3, 6)) + 1j * rng.normal(size=(12, 3, 6))
+    matrices = roots @ roots.mT.conj()
+    expected = [distance(matrices[0], other, metric=metric) for other in matrices[1:]]
+    assert objspace.distances(matrices, f"spd:{name}")[0, 1:] == pytest.approx(expected)
+    assert objspace.test(matrices, f"spd:{name}", model=objspace.Model(trend=1), n_resamples=9).model.dimension == 9
+    matrices[4, 0, 1] += 1j
+    with pytest.raises(objspace.InvalidSeriesError, match="observation 4: .*not Hermitian"):
+        objspace.distances(matrices, f"spd:{name}")
+
+
+def test_channels_in_very_different_units(rng):
+    matrices, units = objspace.simulate.caw(9, rng, dim=3), np.array([1e4, 1, 1e-12])
+    mixed = matrices * units * units[:, None]
+    assert objspace.distances(mixed, "spd:riemann") == pytest.approx(objspace.distances(matrices, "spd:riemann"))
+    with pytest.raises(objspace.InvalidSeriesError, match="too far apart .* spd:affine-invariant"):
+        objspace.distances(mixed, "spd:log-euclidean")
+    with pytest.raises(objspace.InvalidSeriesError, match="not positive definite"):
+        objspace.distances([[[0, 1 + 2e-16], [1, 0]]], "spd:frobenius")

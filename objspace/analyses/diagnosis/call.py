@@ -30,6 +30,7 @@ from objspace.space.registry import resolve
 JUDGE = "omnibus"  # CvM would pass changing volatility as almost anything
 FAR_BEYOND = 6.0  # the statistic is a log of 1 / p, so chance gives this margin over every draw very rarely
 SHORTEST_MODELLED = 12
+IN_THE_MEAN = ("distance", "linear", "persistence", "local")
 
 
 def diagnose(
@@ -141,6 +142,7 @@ def _search(
             yield result, candidate
             if candidate.fits and candidate.earned:
                 fitting.append(proposal.kind)
+            if candidate.fits or result.evidence[0].view not in IN_THE_MEAN:  # a higher order would not help
                 break
 
 

@@ -11,7 +11,7 @@ from contextlib import suppress
 from typing import Any
 
 import attrs
-from scipy.stats import chi2
+from scipy.special import betaincc
 
 from objspace._utils.parallel import serial_blas
 from objspace.analyses.cycles import effective_dimension
@@ -49,8 +49,9 @@ class Scored:
 
     def improves_on(self, smaller: "Scored") -> bool:
         """Whether its further terms explain more than they would by chance."""
-        gain, added = smaller.misfit - self.misfit, max(1, self.terms - smaller.terms)
-        return bool(chi2.sf(self.dimension * gain, self.dimension * added) < BY_CHANCE)
+        n, added = self.design.times.n, max(1, self.terms - smaller.terms)
+        share = max(0, -math.expm1(min(0, self.misfit - smaller.misfit) / n))  # as in an analysis of variance
+        return bool(betaincc(self.dimension * added / 2, self.dimension * (n - self.terms) / 2, share) < BY_CHANCE)
 
 
 @attrs.frozen(eq=False)

@@ -10,7 +10,7 @@ from objspace._version import __version__
 from objspace.analyses.common import space_text
 from objspace.analyses.serial.result import TestResult, as_test_result
 from objspace.engine.statistics import STATISTICS
-from objspace.model.record import FittedModel, as_fitted, model_facts
+from objspace.model.record import FittedModel, as_fitted, model_facts, share_text
 from objspace.model.terms import Model
 from objspace.plot.style import drawn
 from objspace.results.base import Picture, Result
@@ -55,6 +55,12 @@ class Candidate:
                 value = ",".join(time.removeprefix("observation ") for time in self.model.break_times)
             flags += [f"--{name}"] if value is True else [f"--{name}", str(value)]
         return flags
+
+
+def _explains(candidate: Candidate) -> str:
+    if "breaks" in candidate.terms and candidate.explained < 0.02:
+        return "It describes a spread that changes"
+    return f"It explains {share_text(candidate.explained)} of the variation"
 
 
 def _as_candidates(items: Any) -> tuple[Candidate, ...]:
@@ -134,7 +140,7 @@ class Diagnosis(Result):
         table = [["candidate", "p", "explained", "left", "at lag", ""]]
         for each in self.candidates:
             at_floor = each.pvalue * (each.n_resamples + 1) < 1.5
-            figures = [f"{'<= ' if at_floor else ''}{each.pvalue:.2g}", f"{each.explained:.0%}", f"{each.left:.3f}"]
+            figures = [f"{'<= ' if at_floor else ''}{each.pvalue:.2g}", share_text(each.explained), f"{each.left:.3f}"]
             table.append([each.name, *figures, str(each.left_lag), self._status(each)])
         headline, findings = self._fitting(best) if best.fits else self._not_fitting(best)
         findings.append("In the table, 'left' is the residuals' largest auto-distance correlation, from 0 to 1.")
@@ -147,7 +153,7 @@ class Diagnosis(Result):
         if best.model is None:
             headline = f"No evidence against the simplest description, i.i.d., {at} (p = {best.pvalue:.2g})."
             return headline, [f"{NO_PROOF}: weak dependence can go unnoticed."]
-        findings = [f"It explains {best.explained:.0%} of the variation, and leaves no dependence that shows."]
+        findings = [f"{_explains(best)}, and leaves no dependence that shows."]
         others = [each.name for each in self.candidates if self._status(each) == "fits too"]
         if others:
             findings.append(f"Also not rejected: {in_words(others)}.")
@@ -158,12 +164,14 @@ class Diagnosis(Result):
 
     def _not_fitting(self, best: Candidate) -> tuple[str, list[str]]:
         if best.model is None:
-            finding = "The series is not i.i.d., but no season, trend, break or autoregression explains it."
+            findings = ["The series is not i.i.d., but no season, trend, break or autoregression explains it."]
         else:
-            finding = (
-                f"The best is {best.name}. It explains {best.explained:.0%} of the variation, but not all its order."
-            )
-        findings = [finding, *(self.after or self.before)._evidence(self.level), f"{NO_PROOF}."]
+            findings = [f"The best is {best.name}. {_explains(best)}, but leaves dependence."]
+        last = self.after or self.before
+        findings += last._evidence(self.level)
+        if best.left_lag in (last.standout_lags or ()):
+            findings.append(f"The most that is left at one lag is {best.left:.2g}, at lag {best.left_lag}.")
+        findings.append(f"{NO_PROOF}.")
         return f"No simple description fits at the {100 * self.level:g}% level.", findings
 
     def _pictures(self, level: float) -> list[Picture]:

@@ -1,11 +1,11 @@
 """A finished run as a `TestResult`."""
 
-import warnings
 from contextlib import nullcontext
 
 import numpy as np
 
 from objspace._utils.parallel import serial_blas
+from objspace._utils.quiet import quiet
 from objspace.analyses import common
 from objspace.analyses.cycles import best_period, without_trend
 from objspace.analyses.serial.options import LONGEST_PERMUTED
@@ -29,7 +29,7 @@ ENVELOPE_DRAWS = 999
 def result_of(run: Run, seed: int, *, quietly: bool = False) -> TestResult:
     """`quietly` keeps the notes, but gives no warnings of them."""
     centred, options, subject, null = run.centred, run.options, run.subject, run.xi[1 : ENVELOPE_DRAWS + 1]
-    with warnings.catch_warnings(action="ignore") if quietly else nullcontext():
+    with quiet() if quietly else nullcontext():
         notes = notes_of(run)
     envelope = np.quantile(process(null, ENVELOPE_FREQUENCIES), [options.level / 2, 1 - options.level / 2], axis=0)
     xi = run.xi[:, : first_lags(centred.n, run.xi.shape[1])]

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from objspace._utils.series import TIME_NAME
+from objspace._utils.names import TIME_NAME
 from objspace.errors import InvalidSeriesError
 from objspace.io.options import Options
 from objspace.io.table import Table
@@ -25,19 +25,23 @@ def read_arrays(content: bytes, options: Options, notes: list[str]) -> tuple[Tab
     values = arrays[choices[0]]
     if others := [name for name in arrays if name not in (choices[0], time, axis)]:
         notes.append(f"Arrays left out: {', '.join(others)}.")
-    if values.dtype.names:
-        return Table.of(pd.DataFrame(values, index=range(1, len(values) + 1)), values.dtype.names), ()
-    if values.dtype.kind not in "biuf" or not values.ndim or not values.size:
+    if (
+        not values.ndim
+        or not values.size
+        or (values.ndim > 1 if values.dtype.names else values.dtype.kind not in "biuf")
+    ):
         raise InvalidSeriesError(f"the array must hold real numbers, time first, but is {values.dtype} {values.shape}")
-    frame = pd.DataFrame(values.reshape(len(values), -1).astype(float), index=range(1, len(values) + 1))
-    header = [""] * frame.shape[1]
-    if axis is not None:
-        header = [repr(point) for point in _along(arrays, axis, frame.shape[1]).tolist()]
+    if values.dtype.names:
+        header = list(values.dtype.names)
+        frame = pd.DataFrame({name: _column(values[name], name, len(values)) for name in header})
+    else:
+        frame = pd.DataFrame(values.reshape(len(values), -1).astype(float))
+        points = [] if axis is None else _column(arrays[axis], axis, frame.shape[1]).tolist()
+        header = list(map(repr, points)) or [""] * frame.shape[1]
     if time in arrays:
-        times = _along(arrays, str(time), len(frame))
-        frame.insert(0, "time", times if times.dtype.kind in "iuf" else times.astype(str))
-        header.insert(0, str(time))
-    return Table.of(frame, header, keep_empty=True), values.shape[1:]
+        frame.insert(0, None, _column(arrays[time], time, len(frame)))
+        header.insert(0, time)
+    return Table.of(frame.set_axis(range(1, len(frame) + 1)), header, keep_empty=True), values.shape[1:]
 
 
 def _load(content: bytes) -> dict[str, Any]:
@@ -52,7 +56,12 @@ def _load(content: bytes) -> dict[str, Any]:
         raise InvalidSeriesError(f"the NumPy file is damaged: {error}") from None
 
 
-def _along(arrays: dict[str, Any], name: str, length: int) -> Any:
-    if arrays[name].shape != (length,):
-        raise InvalidSeriesError(f"array {name!r} must have {length} values, but its shape is {arrays[name].shape}")
-    return arrays[name]
+def _column(values: Any, name: str, length: int) -> Any:
+    """Numbers as they are, and anything else as text."""
+    if values.shape != (length,) or values.dtype.kind == "V":
+        raise InvalidSeriesError(
+            f"array {name!r} must have {length} plain values, but is {values.dtype} {values.shape}"
+        )
+    if values.dtype.kind in "biuf":
+        return values.astype(np.float64 if values.dtype.kind == "f" else np.int64)
+    return np.char.decode(values, "latin-1") if values.dtype.kind == "S" else values.astype(str)

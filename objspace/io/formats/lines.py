@@ -2,13 +2,15 @@
 
 import re
 from io import BytesIO
+from typing import Any
 
 import numpy as np
 
 from objspace._utils.types import Ints
 
-# Blank rows, code fences and comments. #N/A, #DIV/0! and #12 are cells.
-_IGNORED = re.compile(rb'[\s,;|"]*$|```|"?sep=.?"?$|\s*"?#(?!N/A|[A-Z/0]+[!?]|[\d,;\t"])')
+_BLANK = rb'[\s,;|"]*$|```|"?sep=.?"?$'  # and code fences
+_COMMENT = rb'\s*"?#(?!N/A|[A-Z/0]+[!?]|[\d,;\t"])'  # #N/A, #DIV/0! and #12 are cells
+_MAY_START_A_NUMBER = np.isin(np.arange(256), list(b"0123456789+-."))
 _MAY_START_IGNORED = np.isin(np.arange(256), list(b' \t\n,;|"`s#'))
 
 
@@ -26,17 +28,34 @@ class Lines:
     def __getitem__(self, number: int) -> str:
         return self._raw(number).decode()
 
-    def meaningful(self) -> Ints:
-        """The numbers of the lines that are neither blank nor comments."""
+    def meaningful(self, comments: bool) -> Ints:
+        """The numbers of the lines that are neither blank nor, if the file can have `comments`, one of those."""
+        ignored = re.compile(_BLANK + b"|" + _COMMENT if comments else _BLANK)
         keep = ~_MAY_START_IGNORED[self._bytes[self._bounds[:-1]]]
         doubtful = np.flatnonzero(~keep)
         starts, ends = self._bounds[doubtful].tolist(), (self._bounds[doubtful + 1] - 1).tolist()
-        keep[doubtful] = [not _IGNORED.match(self.content, *span) for span in zip(starts, ends, strict=True)]
+        keep[doubtful] = [not ignored.match(self.content, *span) for span in zip(starts, ends, strict=True)]
         return np.flatnonzero(keep) + 1
+
+    def stand_out(self, numbers: Ints) -> Any:
+        """Which of these lines follow a gap, or start with a word where the others start with a number."""
+        worded = ~_MAY_START_A_NUMBER[self._bytes[self._bounds[numbers - 1]]]
+        return (np.diff(numbers, prepend=0) > 1) | (worded & (worded.mean() < 0.5))
+
+    def equal_to(self, texts: list[str]) -> Ints:
+        """The numbers of the lines, after the first, that are one of these."""
+        starts = []
+        for line in {f"\n{text}\n".encode() for text in texts}:
+            at = -1
+            while (at := self.content.find(line, at + 1)) >= 0:
+                starts.append(at + 1)
+        return np.searchsorted(self._bounds, starts) + 1
 
     def stream(self, numbers: Ints) -> BytesIO:
         """These lines as a file."""
-        if numbers[0] + len(numbers) == len(self._bounds):  # all the rest, as is usual: that needs no copy
+        if (
+            numbers[0] + len(numbers) == len(self._bounds) == numbers[-1] + 1
+        ):  # all the rest, as is usual: that needs no copy
             stream = BytesIO(self.content)
             stream.seek(int(self._bounds[numbers[0] - 1]))
             return stream

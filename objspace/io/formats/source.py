@@ -11,11 +11,13 @@ from io import BytesIO
 from pathlib import Path
 from typing import IO, TypeAlias
 
+from objspace._utils.memory import require_memory
 from objspace.errors import InvalidSeriesError
 
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 LARGEST_FILE = 500_000_000  # bytes, after decompression
+MEMORY_A_BYTE = 8  # at the peak of reading text
 MARKS = {  # UTF-32's little-endian mark starts with UTF-16's, so it comes first
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -37,7 +39,8 @@ def read_bytes(source: Source) -> bytes:
     if isinstance(source, str) and source == "-":
         source = sys.stdin.buffer
     if isinstance(source, str | os.PathLike):
-        check_size(Path(source).stat().st_size)
+        check_size(size := Path(source).stat().st_size)
+        require_room(size)
         with Path(source).open("rb") as file:
             content = _read_all(file)
     else:
@@ -47,6 +50,7 @@ def read_bytes(source: Source) -> bytes:
             content = _read_all(gzip.GzipFile(fileobj=BytesIO(content)))
         except (OSError, EOFError, zlib.error) as error:
             raise InvalidSeriesError(f"the gzip file is damaged: {error}") from None
+    require_room(len(content))
     for start, what in UNREADABLE.items():
         if content.startswith(start):
             raise InvalidSeriesError(f"this is {what}")
@@ -61,6 +65,11 @@ def _read_all(stream: IO[bytes] | IO[str] | gzip.GzipFile) -> bytes:
     return b"".join(parts)
 
 
+def require_room(size: int) -> None:
+    advice = "Cut it down to the rows and columns that you need, or use a larger machine."
+    require_memory(size * MEMORY_A_BYTE // 8, f"Reading {size / 1e6:,.0f} MB", advice)
+
+
 def check_size(size: int) -> None:
     if size > LARGEST_FILE:
         raise InvalidSeriesError(
@@ -73,7 +82,7 @@ def archive_members(content: bytes) -> list[str]:
     """The names in a zip archive, as xlsx and npz files are, once its unpacked size has passed."""
     try:
         members = zipfile.ZipFile(BytesIO(content)).infolist()
-    except zipfile.BadZipFile as error:
+    except (zipfile.BadZipFile, NotImplementedError, ValueError) as error:
         raise InvalidSeriesError(f"the archive is damaged: {error}") from None
     check_size(sum(member.file_size for member in members))
     return [member.filename for member in members]

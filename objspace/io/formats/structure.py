@@ -1,16 +1,15 @@
-"""Where the table lies in a text file: its delimiter, its title rows and its header."""
+"""Lines as rows of cells: the delimiter, and what a row of data looks like."""
 
 import csv
 import re
 from collections import Counter
+from collections.abc import Callable
 from typing import NamedTuple
 
-import numpy as np
+import attrs
 
-from objspace._utils.series import TIME_NAME
-from objspace._utils.types import Floats
 from objspace.errors import InvalidSeriesError
-from objspace.io.numbers import is_missing, is_number, to_number
+from objspace.io.numbers import as_amount, is_missing, is_number
 
 WHITESPACE = " "
 DELIMITERS = ("\t", ";", "|", ",", WHITESPACE)  # on a tie, the one less likely to lie inside a value wins
@@ -18,6 +17,7 @@ _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _TIME_LIKE = re.compile(
     rf"\d+[-/.:][-/.:\d TZ+]*(?:[AP]M|UTC)?|\d{{4}}\W?[QMW]\d+|Q\d\W\d+|(?:\w+\W+)?{_MONTH}\W+\d[\d\W]*", re.IGNORECASE
 )
+_LONGEST_TIME = 60
 
 
 class Record(NamedTuple):
@@ -49,12 +49,16 @@ def usual_width(rows: list[Record]) -> int:
 
 
 def _holds_values(row: Record) -> bool:
-    return any(map(is_value, row.cells[:4] + row.cells[-4:]))
+    return any(map(_is_value_or_amount, row.cells[:4] + row.cells[-4:]))
 
 
 def is_value(cell: str) -> bool:
     """Whether a cell is a number or a time, and so not a name."""
-    return is_number(cell) or bool(_TIME_LIKE.fullmatch(cell))
+    return is_number(cell) or is_time(cell)
+
+
+def is_time(cell: str) -> bool:
+    return len(cell) <= _LONGEST_TIME and bool(_TIME_LIKE.fullmatch(cell)) and not is_number(cell)
 
 
 def find_delimiter(lines: list[str], decimal: str | None) -> str:
@@ -68,7 +72,9 @@ def find_delimiter(lines: list[str], decimal: str | None) -> str:
         if width < 2 or 2 * len(even) <= len(rows):
             return False, 0.0
         cells = [cell for row in even for cell in row[:10] if not is_missing(cell)]
-        numbers = sum(map(is_number, cells))
+        if delimiter == WHITESPACE and all(any(map(_is_joined, row)) for row in even):
+            return False, 0.0
+        numbers = sum(is_number(cell) or (delimiter != WHITESPACE and as_amount(cell) is not None) for cell in cells)
         return numbers > 0, 2.0 if delimiter in "\t;|" else numbers / max(1, len(cells))
 
     merits = {delimiter: merit(delimiter) for delimiter in DELIMITERS}
@@ -77,6 +83,11 @@ def find_delimiter(lines: list[str], decimal: str | None) -> str:
     if "," in "".join(sample) and all(re.fullmatch(r"\s*-?\d+(,\d+)?([eE].?\d+)?\s*", line) for line in sample):
         return ";" if decimal == "," else "," if decimal else _comma_or_decimal(lines)
     return best
+
+
+def _is_joined(cell: str) -> bool:
+    """Whether another delimiter still lies within this cell."""
+    return bool(re.search(r"[,;|].", cell)) and as_amount(cell) is None
 
 
 def _comma_or_decimal(lines: list[str]) -> str:
@@ -90,95 +101,58 @@ def _comma_or_decimal(lines: list[str]) -> str:
     return "," if "," in names[-1] else ";"
 
 
-def find_table(rows: list[Record], header: bool | None) -> tuple[Record | None, int]:
-    """The header, if there is one, and the position in `rows` of the first row of data."""
-    width = usual_width(rows)
-    last = [row.cells for row in rows if len(row.cells) == width and _holds_values(row)][-3:]
-    ends = sorted({*range(min(width, 12)), *range(max(0, width - 4), width)})  # enough to know a row by
-    valued = [j for j in ends if 2 * sum(is_value(cells[j]) or is_missing(cells[j]) for cells in last) > len(last)]
+@attrs.frozen
+class Pattern:
+    """What the rows of a table look like, judging by a few of them.
 
-    def is_data(row: Record) -> bool:
-        cells = [row.cells[j] for j in valued if j < len(row.cells) and not is_missing(row.cells[j])]
-        alone = len(cells) == 1 and len(valued) > 1 and not is_number(cells[0]) and " " in cells[0]
-        return bool(cells) and all(map(is_value, cells)) and not alone
+    `accepts` has, for the columns near either end that hold values, the test of such a value.
+    """
 
-    def is_title(row: Record) -> bool:
+    width: int
+    examples: list[list[str]]
+    accepts: dict[int, Callable[[str], bool]]
+
+    @classmethod
+    def of(cls, rows: list[Record]) -> "Pattern":
+        width = usual_width(rows)
+        accepts: dict[int, Callable[[str], bool]] = {}
+        examples = [row.cells for row in rows if len(row.cells) == width and _holds_values(row)][-7:]
+        for j in sorted({*range(min(width, 12)), *range(max(0, width - 4), width)}):
+            # A header such as 5Y is a number with a unit too, so those count only where the rows have them.
+            for test in (is_value, _is_value_or_amount):
+                if 2 * sum(test(cells[j]) or is_missing(cells[j]) for cells in examples) > len(examples):
+                    accepts[j] = test
+                    break
+            if any(cells[j].startswith("(") and as_amount(cells[j]) for cells in examples):
+                accepts[j] = _is_value_or_amount
+        return cls(width, examples, accepts)
+
+    def filled(self, row: Record) -> dict[int, str]:
+        """The row's cells that are not missing, in the columns that hold values."""
+        return {j: row.cells[j] for j in self.accepts if j < len(row.cells) and not is_missing(row.cells[j])}
+
+    def is_data(self, row: Record) -> bool:
+        cells = self.filled(row)
+        if (
+            len(cells) == 1
+            and len(self.accepts) > 1
+            and " " in (only := next(iter(cells.values())))
+            and not is_number(only)
+        ):
+            return False  # a title such as "May 2024"
+        return bool(cells) and all(self.accepts[j](cell) for j, cell in cells.items()) and not self.is_stub(row)
+
+    def is_stub(self, row: Record) -> bool:
+        """A line much too short to be a row, such as the span of years above a climate index."""
+        return self.width > 2 and 2 * len(row.cells) <= self.width
+
+    def is_title(self, row: Record) -> bool:
         """Text that does not fill the table's width, as a header would. R names no column of row names."""
-        filled, needed = sum(map(bool, row.cells)), sum(any(cells[j] for cells in last) for j in range(width))
-        if any(row.cells[width:]) or filled < needed - 1:
+        filled, needed = sum(map(bool, row.cells)), sum(map(any, zip(*self.examples, strict=True)))
+        if any(row.cells[self.width :]) or filled < needed - 1:
             return True
-        return filled == 1 < needed and bool(row.cells[0]) and (len(row.cells) == width or " " in row.cells[0])
-
-    first = next((i for i, row in enumerate(rows) if is_data(row)), None)
-    if first is None:
-        raise InvalidSeriesError("the file holds no table of numbers")
-    candidates = [i for i in range(first) if not is_title(rows[i])]
-    names = [i for i in candidates if _is_names(rows[i].cells)]
-    if header is False:
-        return None, next((i for i in candidates if i > max(names, default=-1)), first)
-    if names:
-        # What lies under the header is data, even with a fault in it, and must not be lost as a title.
-        at = max(names, key=lambda i: (_header_merit(rows[i].cells), i))
-        return rows[at], at + 1
-    top = min([*candidates, first])
-    if header or (top == first and _is_numeric_header(rows[top:], width)):
-        return rows[top], top + 1
-    return None, top
+        return filled == 1 < needed and bool(row.cells[0]) and (len(row.cells) == self.width or " " in row.cells[0])
 
 
-def _header_merit(cells: list[str]) -> tuple[bool, bool, int]:
-    """What sets a header above a row of data, of units, or of group names."""
-    numbers = [cell for cell in cells if is_number(cell)]
-    plain = not numbers or (_is_grid(numbers) and is_number(cells[-1].removesuffix("+")))
-    return plain, any(map(TIME_NAME.fullmatch, cells)), len(set(cells) - {""})
-
-
-def _is_names(cells: list[str]) -> bool:
-    """Names, perhaps followed by the points of a support or by times."""
-    numbers = [cell for cell in cells if is_number(cell)]
-    if not numbers:
-        return not is_value(cells[0]) and not all(map(is_missing, cells))
-    leading = cells[: cells.index(numbers[0])]
-    return any(leading) and not any(map(is_value, leading))
-
-
-def _numbers(cells: list[str]) -> list[float]:
-    numbers = [to_number(cell.replace(",", "."), ".") for cell in cells if cell]
-    return [] if None in numbers else [number for number in numbers if number is not None]
-
-
-def _is_grid(cells: list[str]) -> bool:
-    numbers = _numbers([cell.removesuffix("+") for cell in cells])
-    return len(numbers) > 1 and bool((np.diff(numbers) > 0).all())
-
-
-def _is_numeric_header(rows: list[Record], width: int) -> bool:
-    """Whether a first row of numbers is a grid or a support, and not the first observation."""
-    top, below = rows[0].cells, [row.cells for row in rows[1:9]]
-    if len(top) == width - 1 or (width > 1 and not top[0] and all(cells[0] for cells in below) and _is_label(top[1:])):
-        return True
-    if not _is_grid(top) or not below:
-        return False
-    numbers, rest = np.array(_numbers(top)), [_numbers(cells) for cells in below]
-    even = len(numbers) > 2 and _evenly_spaced(numbers)
-    if any(len(row) == len(numbers) and len(row) > 2 and _evenly_spaced(np.array(row)) for row in rest[:1]):
-        return False
-    whole_below = all(value == round(value) for row in rest for value in row if np.isfinite(value))
-    counts = top == [str(j) for j in range(len(top))]  # as pandas writes unnamed columns
-    if (even and len(numbers) > 5) or (counts and not whole_below):
-        return True
-    if counts or even or (len(numbers) > 5 and not any(map(_is_grid, below))):
-        raise InvalidSeriesError(
-            "the first row is ambiguous: its increasing numbers could be a header or the first observation; "
-            "give --header or --no-header"
-        )
-    return False
-
-
-def _is_label(cells: list[str]) -> bool:
-    return _is_grid(cells) or cells == ["0"] or not any(map(is_number, cells))
-
-
-def _evenly_spaced(numbers: Floats) -> bool:
-    steps = np.diff(numbers)
-    return bool(steps.min() > 0 and np.ptp(steps) <= (0.02 if len(steps) > 4 else 1e-6) * steps.mean())
+def _is_value_or_amount(cell: str) -> bool:
+    return is_value(cell) or as_amount(cell) is not None

@@ -1,69 +1,101 @@
 """Delimited text -> table."""
 
+import csv
 import os
 import re
-import warnings
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from objspace._utils.types import Ints
 from objspace.errors import InvalidSeriesError
-from objspace.io.formats import structure
+from objspace.io.formats import header, structure
+from objspace.io.formats.body import Body, find_body
 from objspace.io.formats.lines import Lines
-from objspace.io.numbers import decimal_mark, is_number
+from objspace.io.formats.structure import Pattern
+from objspace.io.numbers import decimal_mark
 from objspace.io.options import Options
 from objspace.io.table import Table
 
 HEAD = 60  # lines in which the table must start
-PARALLEL_BYTES = 8_000_000
+PARALLEL_BYTES, PIECE_BYTES = 8_000_000, 16_000_000
+# Before 3.1, pandas' quick parser counts leading zeros among its 17 digits.
+LOSES_SMALL_NUMBERS = tuple(map(int, re.findall(r"\d+", pd.__version__)[:2])) < (3, 1)
 
 
-def read_text(content: bytes, options: Options, notes: list[str]) -> Table:
+def read_text(content: bytes, options: Options, notes: list[str], *, comments: bool = True) -> Table:
     """The table in UTF-8 text, without its titles, blank rows, comments and footnotes."""
     lines = Lines(content)
-    numbers = lines.meaningful()
+    numbers = lines.meaningful(comments)
     if not len(numbers):
         raise InvalidSeriesError("the file is empty")
-    hint = re.fullmatch(r'"?sep=(.)"?', lines[1])  # Excel's own
-    delimiter = options.delimiter or (hint and hint[1])
-    head = [lines[number] for number in numbers[:HEAD]]
-    # Far enough from the top to miss the titles, and from the end to miss the footnotes.
-    delimiter = delimiter or structure.find_delimiter(head[: max(7, min(HEAD, len(numbers) - 4))], options.decimal)
-    rows = structure.records(head, delimiter)
-    header, start = structure.find_table(rows, options.header)
-    if start == len(rows):
-        raise InvalidSeriesError("the file has a header, but no rows of data")
-    width = structure.usual_width(rows[start:])
-    titles, body = (header or rows[start]).first, numbers[rows[start].first :]
-    footnotes = _footnotes(lines, body, delimiter, width)
-    body = body[: len(body) - footnotes]
-    if width == 1:  # then an empty cell in quotes is a missing value, and no blank row
-        quoted = [number for number in np.setdiff1d(np.arange(body[0], body[-1]), body) if lines[number] == '""']
-        body = np.union1d(body, np.array(quoted, dtype=np.int64))
-    skipped = {"above the table": titles, "blank within it": body[-1] - body[0] + 1 - len(body), "below it": footnotes}
+    hint = re.fullmatch(r'"?sep=([ -!#-~\t])"?', lines[1])  # Excel's own
+    head = [lines[number] for number in numbers[: max(7, min(HEAD, len(numbers) - 4))]]
+    # That is far enough from the top to miss the titles, and from the end to miss the footnotes.
+    delimiter = options.delimiter or (hint[1] if hint else structure.find_delimiter(head, options.decimal))
+    for passed in range(options.table or 1):
+        if not len(numbers):
+            raise InvalidSeriesError(f"there is no table {options.table}: the file has {passed}")
+        names, body, skipped = _next_table(lines, numbers, delimiter, options.header)
+        numbers = body.following
+    if len(numbers) and options.table is None:
+        raise InvalidSeriesError(
+            f"another table starts at row {numbers[0]}; give --table 1 for the first, or --table 2 for the second table"
+        )
+    if options.table is not None:
+        notes.append(f"Read table {options.table}, in rows {body.rows[0]} to {body.rows[-1]}, and left out the rest.")
     if any(skipped.values()):
-        notes.append(f"Lines skipped: {', '.join(f'{count} {where}' for where, count in skipped.items())}.")
-    decimal = options.decimal or decimal_mark(_sample(lines, body, delimiter), delimiter)
-    names = [] if header is None else header.cells
+        notes.append(f"Lines skipped: {', '.join(f'{count} {what}' for what, count in skipped.items() if count)}.")
+    rows = body.rows
+    if len(names) == 1:  # then an empty cell in quotes is a missing value, and no blank row
+        quoted = [number for number in np.setdiff1d(np.arange(rows[0], rows[-1]), rows) if lines[number] == '""']
+        rows = np.union1d(rows, np.array(quoted, dtype=np.int64))
+    decimal = options.decimal or decimal_mark(_sample(lines, rows, delimiter), delimiter)
+    parse = partial(_parse, lines, rows, delimiter, decimal, len(names))
+    return Table.of(parse(), names, decimal, written=lambda place: parse(usecols=[place], dtype=str)[place])
+
+
+def _next_table(
+    lines: Lines, numbers: Ints, delimiter: str, has_header: bool | None
+) -> tuple[list[str], Body, dict[str, int]]:
+    """The first table in these lines: a name for each column, its rows, and the counts of the lines around them."""
+    rows = structure.records([lines[number] for number in numbers[:HEAD]], delimiter)
+    pattern = Pattern.of(rows)
+    top = header.find_top(rows, pattern, has_header)
+    if top.data == len(rows):
+        raise InvalidSeriesError("the file has a header, but no rows of data")
+    start, titles = rows[top.data].first, rows[top.data if top.header is None else top.header].first
+    body = find_body(lines, numbers[start:], [lines[number] for number in numbers[:start]], delimiter, pattern)
+    if not len(body.rows):
+        raise InvalidSeriesError("the file has a header, but no rows of data")
+    own = [row for row in rows[top.data :] if numbers[row.first] <= body.rows[-1]]
+    width, names = structure.usual_width(own) or pattern.width, top.names
+    if top.header is None and has_header is None:
+        names = _commented_header(lines, int(numbers[start]), delimiter, width)
     # A header that is one cell short is R's, unless the rows merely end in a delimiter.
-    if names and len(names) == width - 1 and any(row.cells[-1] for row in rows[start:]):
+    if names and len(names) == width - 1 and any(row.cells[-1] for row in own):
         names = ["", *names]
-    names += [""] * (width - len(names))
-    return Table.of(_parse(lines, body, delimiter, decimal, len(names)), names, decimal)
+    last = int(np.searchsorted(numbers, body.rows[-1]))
+    skipped = {
+        "above the table": titles,
+        "of units or codes under its header": 0 if top.header is None else top.data - top.header - 1,
+        "that repeat its header": body.repeated,
+        "blank or commented within it": int(numbers[last] - numbers[start]) - (last - start),
+        "below it": body.footnotes,
+    }
+    return [*names, *[""] * (width - len(names))], body, skipped
 
 
-def _footnotes(lines: Lines, body: Ints, delimiter: str, width: int) -> int:
-    """How many lines at the end are prose: words first, and no numbers where the table has them."""
-    for count, number in enumerate(body[::-1]):
-        cells = [cell for row in structure.records([lines[number]], delimiter) for cell in row.cells]
-        prose = bool(cells) and not structure.is_value(cells[0]) and bool(re.search(r"[^\W\d]{4}", " ".join(cells)))
-        if not prose or (len(cells) == width and (width == 1 or any(map(is_number, cells[1:])))):
-            return count
-    return 0
+def _commented_header(lines: Lines, first_row: int, delimiter: str, width: int) -> list[str]:
+    """The names in a comment just above the rows, if there is one for each column."""
+    comments = [lines[number].strip() for number in range(max(1, first_row - 3), first_row)]
+    rows = structure.records([line.lstrip("# ") for line in comments if line.startswith("#")], delimiter)
+    fitting = [row.cells for row in rows if len(row.cells) == width > 1 and not any(map(structure.is_value, row.cells))]
+    return max(fitting, key=lambda cells: header.merit(cells)[2], default=[])
 
 
 def _sample(lines: Lines, body: Ints, delimiter: str) -> Iterator[tuple[int, str]]:
@@ -72,7 +104,7 @@ def _sample(lines: Lines, body: Ints, delimiter: str) -> Iterator[tuple[int, str
             yield from ((number, cell) for cell in row.cells[:200])
 
 
-def _parse(lines: Lines, body: Ints, delimiter: str, decimal: str, width: int) -> pd.DataFrame:
+def _parse(lines: Lines, body: Ints, delimiter: str, decimal: str, width: int, **choices: Any) -> pd.DataFrame:
     read = partial(
         pd.read_csv,
         sep=r"\s+" if delimiter == structure.WHITESPACE else delimiter,
@@ -83,16 +115,20 @@ def _parse(lines: Lines, body: Ints, delimiter: str, decimal: str, width: int) -
         skipinitialspace=b" " in lines.content,
         keep_default_na=False,
         na_values=[""],
+        low_memory=False,
+        float_precision="round_trip" if LOSES_SMALL_NUMBERS and f"{decimal}000".encode() in lines.content else None,
+        **choices,
     )
     # A large table is parsed in pieces, on threads, unless a quoted cell could span two of them.
     large = len(lines.content) > PARALLEL_BYTES and b'"' not in lines.content
-    pieces = np.array_split(body, min(len(body), os.cpu_count() or 1, 4) if large else 1)
+    pieces = np.array_split(body, min(len(body), 2 + len(lines.content) // PIECE_BYTES) if large else 1)
+    # pandas refuses a row with too many cells, except the first, whose last cells it drops.
+    if ragged := _ragged(lines, np.array([piece[0] for piece in pieces]), delimiter, width):
+        raise ragged
     try:
-        with warnings.catch_warnings(), ThreadPoolExecutor(len(pieces)) as pool:
-            warnings.simplefilter("error", pd.errors.ParserWarning)  # it would drop the extra cells
-            warnings.simplefilter("ignore", pd.errors.DtypeWarning)  # mixed columns are read cell by cell
+        with ThreadPoolExecutor(min(len(pieces), os.cpu_count() or 1, 4)) as pool:
             frame = pd.concat(pool.map(lambda piece: read(lines.stream(piece)), pieces), ignore_index=True)
-    except (pd.errors.ParserError, pd.errors.ParserWarning) as error:
+    except (ValueError, OverflowError, csv.Error) as error:
         raise _ragged(lines, body, delimiter, width) or InvalidSeriesError(f"the table is malformed: {error}") from None
     if len(frame) != len(body):  # a quoted cell holds a line break
         body = body[[row.first for row in structure.records([lines[n] for n in body], delimiter)]]
@@ -103,7 +139,7 @@ def _parse(lines: Lines, body: Ints, delimiter: str, decimal: str, width: int) -
 
 def _ragged(lines: Lines, body: Ints, delimiter: str, width: int) -> InvalidSeriesError | None:
     for row in structure.records([lines[number] for number in body], delimiter):
-        if len(row.cells) > width:
+        if len(row.cells) > width + 1 or any(row.cells[width:]):
             return InvalidSeriesError(
                 f"row {body[row.first]} has {len(row.cells)} cells, but the table has {width} columns"
             )

@@ -1,23 +1,41 @@
 """Rows of entries -> matrices."""
 
 import math
+import re
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
 
 from objspace._utils.types import Floats
 from objspace.errors import InvalidSeriesError
+from objspace.io.numbers import is_number
+
+# A diagonal entry: what comes before, a variable, a separator, the variable again, and a closing bracket.
+_DIAGONAL = re.compile(r"(|.*?[\W_]|[A-Za-z]+(?=\d))(.+?)([\W_]{1,3})\2([)\]]?)")
+_LONGEST_NAME = 100
 
 
 def named_entries(names: Sequence[str]) -> dict[str, tuple[str, str]]:
-    """The (row, column) of each name like A_B, where A_A and B_B are names too."""
-    variables = [name[: len(name) // 2] for name in names if name == "_".join([name[: len(name) // 2]] * 2)]
-    pairs = {f"{a}_{b}": (a, b) for a in variables for b in variables}
-    for name in names if variables else ():
+    """The (row, column) of each name like A_B, A.B or cov_A_B, where A_A and B_B are spelled so too."""
+    diagonals = [m for n in names if len(n) < _LONGEST_NAME and not is_number(n) and (m := _DIAGONAL.fullmatch(n))]
+    if not diagonals:
+        return {}
+    before, between, after = Counter(match.group(1, 3, 4) for match in diagonals).most_common(1)[0][0]
+    variables = [match[2] for match in diagonals if match.group(1, 3, 4) == (before, between, after)]
+    if len(variables) ** 2 > 100 * len(names):  # far too few columns for their pairs
+        return {}
+
+    def spelled(a: str, b: str) -> str:
+        return f"{before}{a}{between}{b}{after}"
+
+    pairs, known = {spelled(a, b): (a, b) for a in variables for b in variables}, set(names)
+    for name in known - set(pairs):
         # A variable that is paired with all the others, but has no variance, must not just vanish.
-        other = name.removeprefix(f"{variables[0]}_").removesuffix(f"_{variables[0]}")
-        if name not in pairs and all(f"{a}_{other}" in names or f"{other}_{a}" in names for a in variables):
-            raise InvalidSeriesError(f"the matrices lack an entry: there is no column {other}_{other}")
+        other = name.removeprefix(before).removesuffix(after)
+        other = other.removeprefix(variables[0] + between).removesuffix(between + variables[0])
+        if all(spelled(a, other) in known or spelled(other, a) in known for a in variables):
+            raise InvalidSeriesError(f"the matrices lack an entry: there is no column {spelled(other, other)}")
     return {name: pairs[name] for name in names if name in pairs}
 
 

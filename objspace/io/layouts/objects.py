@@ -1,6 +1,5 @@
 """Rows in time order -> one object a time, and the wide tables in which each row is one."""
 
-import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,24 +8,28 @@ import numpy as np
 import pandas as pd
 
 from objspace._utils.series import label_text
+from objspace._utils.text import typed
 from objspace._utils.types import Floats
 from objspace.errors import InvalidSeriesError
 from objspace.io.layouts import matrices
+from objspace.io.numbers import label_number
 from objspace.io.options import Options
-from objspace.io.table import Table, label_number, listing
-
-_DATE = re.compile(r"\d{4}-\d\d\b|\d\d?[/.]\d\d?[/.]\d{4}")
+from objspace.io.table import Table, listing
 
 
 @attrs.frozen(eq=False)
 class Rows:
-    """A table in time order, with each row's time, and the columns that are still without a role."""
+    """A table in time order, with each row's time, and the columns that are still without a role.
+
+    `dropped` are the times that were left out for a missing value.
+    """
 
     table: Table
     times: pd.Index
     free: list[str]
     options: Options
     notes: list[str]
+    dropped: Sequence[Any] = ()
 
     def require_unique(self, keys: Any, what: str, hint: str) -> None:
         """Refuse two rows with the same key, and name a column that tells them apart."""
@@ -35,12 +38,19 @@ class Rows:
             first = int(np.flatnonzero(keys == keys[second])[0])
             pair = self.table.rows([first, second])
             rows = " and ".join(map(str, sorted(pair.frame.index)))
-            for name in self.free:
-                if len(set(pair.text(name))) > 1 and self.table.is_labels(name):
-                    hint = f"Column {name!r} tells them apart: give --where {name}={pair.text(name)[0]}. {hint}"
-                    break
+            hint = self._telling_apart(pair) + hint
             time = label_text(self.times[second])
             raise InvalidSeriesError(f"the {what} is repeated: rows {rows} both have {self.times.name} {time}. {hint}")
+
+    def _telling_apart(self, pair: Table) -> str:
+        time = str(self.times.name)
+        if time in pair.names and len(set(cells := pair.text(time))) > 1:  # such as 1954- and 1954+
+            return f"It is spelled in two ways: {typed('--where', f'{time}!={cells[0]}')} keeps the second. "
+        for name in self.free:
+            if len(set(cells := pair.text(name))) > 1 and self.table.is_labels(name):
+                one, each = typed("--where", f"{name}={cells[0]}"), typed("--each", name)
+                return f"Column {name!r} tells them apart: give {one} for one series, or {each} to test them all. "
+        return ""
 
 
 @attrs.frozen(eq=False)
@@ -66,28 +76,39 @@ def wide(rows: Rows, shape: tuple[int, ...]) -> Objects:
         return Objects(series_of(values, rows.times), f"a {' x '.join(map(str, shape))} array", names)
     if rows.options.kind in ("matrix", "network") or rows.options.matrix:
         return _matrices(rows)
-    if rows.times.name is None and not rows.options.time and all(map(_DATE.match, names[1:] or [""])):
-        raise InvalidSeriesError("the dates are in the header, but time must run down the rows; transpose the table")
+    if rows.options.kind == "categories":
+        return _categories(rows)
     if not (rows.options.columns or rows.options.value):
         names = _without_labels(table, names)
     return as_frame(table.values(names), names, rows, names, numbered=not table.unnamed.issuperset(names))
 
 
 def _without_labels(table: Table, names: list[str]) -> list[str]:
-    kinds = dict(zip(table.names, table.frame.dtypes, strict=True))
-    labels = [name for name in names if kinds[name].kind not in "iuf" and table.is_labels(name)]
-    for name in labels:
-        if table.text(name)[-1].lower().rstrip("s:") in ("total", "grand total", "sum", "mean", "average"):
-            raise table.fault(-1, name, "this row looks like a total, which is no observation; remove it")
-    if len(labels) == len(names):
-        raise InvalidSeriesError("the file has no column of numbers to test, beside its time")
-    return [name for name in names if name not in labels]
+    numbers = [name for name in names if not table.is_labels(name)]
+    if not numbers:
+        hint = "; for words, give --space category:discrete" if names else ""
+        raise InvalidSeriesError(f"the file has no column of numbers to test, beside its time{hint}")
+    return numbers
+
+
+def _categories(rows: Rows) -> Objects:
+    """Any cell but an empty one is a category, since NA and none can be."""
+    if not rows.free:
+        raise InvalidSeriesError("the file has no column to test, beside its time")
+    frame = pd.DataFrame({name: rows.table.as_written(name) for name in rows.free}, rows.times)
+    empty = np.asarray(frame == "")
+    if empty.any() and (empty.any(axis=1).all() or not rows.options.drop_missing):
+        row, column = np.argwhere(empty)[0]
+        raise rows.table.fault(row, rows.free[column], "the value is missing; --drop-missing leaves such times out")
+    if empty.any():
+        rows.notes.append(f"Left out {empty.any(axis=1).sum():,} row(s) for missing values.")
+    return Objects(frame[~empty.any(axis=1)], f"a category of {listing(rows.free)}", rows.free)
 
 
 def as_frame(values: Floats, labels: Sequence[Any], rows: Rows, used: Sequence[str], numbered: bool = True) -> Objects:
     """Columns whose labels are all numbers are points of a support or grid."""
     points = [label_number(x, rows.table.decimal) if isinstance(x, str) else x for x in labels]
-    if numbered and len(points) > 1 and None not in points:
+    if numbered and len(points) > 1 and None not in points and len(set(points)) == len(points):
         frame = pd.DataFrame(values, rows.times, pd.Index(points, dtype=float), copy=False)
         return Objects(frame, f"{len(points)} values at the points {listing(points)}", used)
     what = f"{len(labels)} values ({listing(labels)})" if len(labels) > 1 else f"one value ({labels[0]})"
@@ -110,17 +131,22 @@ def complete(rows: Rows, names: list[str], whole_times: bool) -> Rows:
     """Without the missing values, if the user has asked for that."""
     if not rows.options.drop_missing or not names:
         return rows
-    missing = rows.table.missing([name for name in names if not rows.table.is_labels(name)])
-    missing = rows.times.isin(rows.times[missing]) if whole_times else missing
+    names = [name for name in names if not rows.table.is_labels(name)]
+    gaps = rows.table.missing(names)
+    missing = rows.times.isin(rows.times[gaps.any(axis=1)]) if whole_times else gaps.any(axis=1)
     if missing.all():
-        raise InvalidSeriesError("every time has a missing value, so none is left")
+        raise InvalidSeriesError(
+            f"no time is left without a missing value. {rows.table.without_a_whole_row(names, gaps)}"
+        )
     rows.notes.append(f"Left out {missing.sum():,} row(s) for missing values.")
-    return attrs.evolve(rows, table=rows.table.rows(~missing), times=rows.times[~missing])
+    dropped = [*rows.dropped, *rows.times[missing].unique()]
+    return attrs.evolve(rows, table=rows.table.rows(~missing), times=rows.times[~missing], dropped=dropped)
 
 
 def distances(rows: Rows, whole: Table) -> Objects:
     """A distance matrix, whose columns follow its rows through any sorting and filtering."""
-    names = [name for name in whole.names if name in rows.free and not whole.is_labels(name)]
+    free = set(rows.free)
+    names = [name for name in whole.names if name in free and not whole.is_labels(name)]
     if len(names) != len(whole.frame):
         raise InvalidSeriesError(
             f"a distance matrix is square, but this has {len(whole.frame)} rows of {len(names)} values"

@@ -5,110 +5,206 @@ sorted, and gives one too. So a column needs a good reason to be either, and a d
 """
 
 import re
-from typing import Any
+from collections.abc import Collection
 
 import attrs
 import numpy as np
 import pandas as pd
 
-from objspace._utils.series import TIME_NAME
+from objspace._utils.names import TIME_NAME
+from objspace._utils.text import typed
 from objspace._utils.types import Floats
 from objspace.errors import InvalidSeriesError
-from objspace.io.options import Options
+from objspace.io.options import NO_TIME, Options
 from objspace.io.table import Table
-from objspace.io.time.dates import looks_like_dates, parse_dates
+from objspace.io.time.dates import looks_like_dates
+from objspace.io.time.names import CALENDAR, OF_A_DAY, YEARS, calendar_parts
 
-CALENDAR = ("year", "quarter", "month", "week", "day", "hour", "minute", "second")
 TIME_WORDS = frozenset({*CALENDAR, "date", "datetime", "timestamp", "time", "period", "yr"})
-MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-NO_TIME = ("none",)
 FEWEST_FOR_TREND = 5
+DENSE = 0.25  # the share of an even grid that shuffled times must fill
 _SPELT_DATE = re.compile(r"\b(?:19|20)\d\d(?!\d)")
+_ROW_NUMBER = re.compile(r"(?:.*[_ .-])?(?:id|no\.?|nr\.?|num|row|record|seq|serial)|#", re.IGNORECASE)
 
 
 @attrs.frozen
 class TimeColumns:
-    """The columns that give the time, and others that only count it again, such as a row number."""
+    """The columns that give the time, and others that only count it again, such as a row number.
 
-    columns: tuple[str, ...]
+    `parts` says which of them are a year, a month and so on. The time is `counted` if it is only a column that
+    counts the rows.
+    """
+
+    columns: tuple[str, ...] = ()
     counters: tuple[str, ...] = ()
+    parts: dict[str, str] = attrs.field(factory=dict)
+    counted: bool = False
 
 
-def find_time_columns(table: Table, options: Options, reserved: list[str]) -> TimeColumns:
-    """The time columns among those not `reserved` for another role."""
-    names = [name for name in table.names if name not in reserved]
+def find_time_columns(table: Table, kept: Table, options: Options, reserved: Collection[str]) -> TimeColumns:
+    """The time columns among those not `reserved` for another role.
+
+    A row number counts in the whole `table`, and a year may count only in the rows that are `kept`, so both are asked.
+    """
     if options.time == NO_TIME:
-        return TimeColumns(())
+        return TimeColumns()
+    names, tables = [name for name in table.names if name not in reserved], [table] if kept is table else [table, kept]
     given = tuple(map(table.find, options.time))
-    kinds = dict(zip(table.names, table.frame.dtypes, strict=True))
-    head = table.rows(slice(FEWEST_FOR_TREND)).frame
-    numeric = [name for name in names if kinds[name].kind in "iuf"]
-    steps = np.diff(np.asarray(head[numeric], dtype=float), axis=0)
-    trending = {numeric[j] for j in np.flatnonzero((steps > 0).all(axis=0) | (steps < 0).all(axis=0))}
-    suspects = [n for n in names if n == table.names[0] or n in trending or n not in numeric or TIME_NAME.fullmatch(n)]
-    dated = [name for name in suspects if looks_like_dates(table, name)]
-    suspects = [name for name in suspects if name not in dated]
-    named = [name for name in suspects if _is_named_time(table, name)]
-    counting = [name for name in suspects if name not in named and len(table.names) > 1 and _is_counter(table, name)]
-    found = list(dict.fromkeys(dated + named + counting))
-    columns = given or _best(table, dated, named, counting)
+    trending = {name for each in tables for name in _trending(each, names)}
+    suspects = [
+        name
+        for name in names
+        if name == table.names[0] or name in trending or not table.is_numeric(name) or TIME_NAME.fullmatch(name)
+    ]
+    if options.kind == "network":  # times repeat in an edge list, so they do not trend from row to row
+        suspects = list(dict.fromkeys([*suspects, *names[:8]]))
+    dated = [name for name in suspects if looks_like_dates(kept, name)]
+    parts = calendar_parts(kept, [name for name in names if name not in dated], next(iter(dated), None))
+    suspects = [name for name in suspects if name not in dated and (name not in parts.values() or len(parts) == 1)]
+    settled = bool(given or dated or len(parts) > 1)
+    named = [
+        name
+        for name in suspects
+        if name in parts.values() and name.lower() != "second" and name.lower() not in TIME_WORDS
+    ]
+    named += [name for name in suspects if _is_named_time(tables, name, settled)]
+    counting = [
+        n for n in suspects if n not in named and len(table.names) > 1 and any(_is_counter(t, n) for t in tables)
+    ]
+    columns = given or _best(kept, dated, parts, named, counting)
     if not columns and len(table.names) > 1:
         for name in suspects:
-            _refuse_doubtful(table, name)
-    return TimeColumns(columns, tuple(name for name in found if name not in columns))
+            _refuse_doubtful(kept, name)
+    if len(given) > 1:
+        parts = calendar_parts(kept, list(given), given[0] if given[0] in dated else None)
+    numbering = [name for name in suspects if columns and name in trending and _is_row_number(table, name)]
+    others = [*dated, *(parts.values() if len(parts) > 1 or dated else ()), *named, *counting, *numbering]
+    counters = tuple(name for name in dict.fromkeys(others) if name not in columns)
+    return TimeColumns(columns, counters, parts, counted=not given and bool(columns) and columns[0] in counting)
 
 
-def _is_named_time(table: Table, name: str) -> bool:
-    """`year` is a time by its name. `t` may be a temperature and `n_days` a count, unless they run one way."""
-    if name.lower() == "second":
-        return "minute" in map(str.lower, table.names)
+def _trending(table: Table, names: list[str]) -> list[str]:
+    """The columns whose first rows only rise or only fall. No other can count the rows."""
+    numeric = [name for name in names if table.is_numeric(name)]
+    head = np.asarray(table.frame.iloc[:FEWEST_FOR_TREND][numeric], dtype=float)
+    rising, falling = (head[1:] > head[:-1]).all(axis=0), (head[1:] < head[:-1]).all(axis=0)
+    return [numeric[place] for place in np.flatnonzero(rising | falling)]
+
+
+def _is_named_time(tables: list[Table], name: str, settled: bool) -> bool:
+    """`year` is a time by its name. `t` may be a temperature and `n_days` a count, unless they run one way.
+
+    `time` may be how long something took, so out of order it is asked about, unless the time is `settled` without it.
+    """
     if not TIME_NAME.fullmatch(name):
         return False
-    if name.lower() in TIME_WORDS and table.frame[name].dtype.kind in "iu":
+    table = tables[-1]
+    if name.lower() == "year" and table.is_whole(name):
         return True
-    values = table.numbers(name, ranges=True)
-    if _runs_one_way(values, strictly=False):
+    if any(_runs_one_way(_finite(each, name), strictly=False) for each in tables):
         return True
+    values = _finite(table, name)
     if name.lower() not in TIME_WORDS:
-        return False
-    if table.is_numeric(name) and np.nansum(values % 1) and not _evenly_spaced(np.sort(values)):
-        raise _ask(name, "is named like a time, but its values are neither whole nor in order")
-    return True
+        return _are_years(values) and len(np.unique(values)) > 2
+    if len(values) < 2 or _are_years(values) or _fill_a_grid(values):
+        return True
+    if not settled:
+        raise _ask(name, "is named like a time, but its values are neither in order nor evenly spaced")
+    return not (values % 1).any()
+
+
+def _finite(table: Table, name: str) -> Floats:
+    values = table.numbers(name, ranges=True)
+    return values[np.abs(values) < 1e150]
+
+
+def _are_years(values: Floats) -> bool:
+    return bool(len(values) and values.min() > YEARS[0] and values.max() < YEARS[1] and not (values % 1).any())
+
+
+def _fill_a_grid(values: Floats) -> bool:
+    distinct = np.unique(values)
+    if (distinct % 1).any():
+        return _evenly_spaced(distinct)
+    steps = np.diff(distinct)
+    return bool(not len(steps) or 2 * len(distinct) <= len(values) or len(steps) >= DENSE * steps.sum() / steps.min())
 
 
 def _is_counter(table: Table, name: str) -> bool:
     """Evenly spaced values; or, in the first column, whole numbers like years or row names."""
-    values = table.numbers(name)
-    if len(values) < FEWEST_FOR_TREND or not np.isfinite(values).all():
+    values = _finite(table, name) if name == table.names[0] else table.numbers(name)
+    if (
+        name == table.names[0]
+        and len(values) == len(table.frame) - 1
+        and np.isnan(table.numbers(name, ranges=True)[-1])
+    ):
+        table = table.rows(slice(-1))  # the last row may be a total
+    if len(values) < max(FEWEST_FOR_TREND, len(table.frame)) or not (np.abs(values) < 1e150).all():
         return False
     if name != table.names[0]:
         return _evenly_spaced(values, slack=0)
     if _evenly_spaced(values) or (name in table.unnamed and not (values % 1).any() and _runs_one_way(values)):
         return True
     steps = np.diff(np.sort(values))
-    years = values.min() > 1500 and values.max() < 2200 and not (values % 1).any()
-    return bool(years and len(values) > 9 and steps.all() and (steps == 1).mean() > 0.8)
+    return bool(_are_years(values) and len(values) > 9 and steps.all() and (steps == 1).mean() > 0.8)
 
 
-def _best(table: Table, dated: list[str], named: list[str], counting: list[str]) -> tuple[str, ...]:
+def _is_row_number(table: Table, name: str) -> bool:
+    """An identifier that rises from row to row, with gaps where rows were deleted."""
+    named = _ROW_NUMBER.fullmatch(name) or (name == table.names[0] and name in table.unnamed)
+    return bool(named and table.is_whole(name) and _runs_one_way(table.numbers(name)))
+
+
+def _best(
+    table: Table, dated: list[str], parts: dict[str, str], named: list[str], counting: list[str]
+) -> tuple[str, ...]:
     """Dates before named times before counters. A date with its hour, or a year with its month, is one time."""
-    parts = [name for part in CALENDAR for name in named if name.lower() == part]
-    if dated:
-        if not (parts or dated[1:]) or table.frame[dated[0]].is_unique:
-            return (dated[0],)
-        of_day = [name for name in dated[1:] if ":" in table.rows(slice(1)).text(name)[0][:3]]
-        return (dated[0], *(of_day[:1] or [part for part in parts if part.lower() in CALENDAR[5:]]))
-    if len(parts) > 1:
-        return tuple(parts)
+    if dated and (table.frame[dated[0]].is_unique or len(dated) + len(parts) + len(named) == 1):
+        return (dated[0],)
+    clocks = [name for name in dated[1:] if ":" in table.rows(slice(1)).text(name)[0][:3]]
+    of_day = clocks[:1] or [parts[part] for part in OF_A_DAY if part in parts]
+    if dated and of_day:
+        return (dated[0], *of_day)
     by_trust = sorted(named, key=lambda name: name.lower() not in TIME_WORDS)
+    if dated:  # a stamp of when the table was last updated takes fewer values than the time does
+        return (
+            max(
+                [*dated, *(name for name in by_trust if name not in parts.values() or name == parts.get("year"))],
+                key=lambda name: table.frame[name].nunique(),
+            ),
+        )
+    if len(parts) > 1:
+        return tuple(parts.values())
     return tuple((by_trust + counting)[:1])
+
+
+def restating(table: Table, times: pd.Index, names: list[str]) -> list[str]:
+    """Those of these columns that say the time again in other units, as a Unix time does beside a date.
+
+    The rows are in time order.
+    """
+    starts = np.flatnonzero(~times.duplicated())
+    if len(starts) < FEWEST_FOR_TREND:
+        return []
+    ticks = np.asarray(times.as_unit("us").asi8 if isinstance(times, pd.DatetimeIndex) else times, dtype=np.float64)
+    elapsed, step = (ticks - ticks[0]) / (ticks[-1] - ticks[0]), np.diff(ticks[starts]).min() / (ticks[-1] - ticks[0])
+    found = []
+    for name in _trending(table.rows(starts[:FEWEST_FOR_TREND]), names):
+        values = table.numbers(name)
+        if not (np.abs(values) < 1e150).all() or values[-1] == values[0]:
+            continue
+        error = np.abs((values - values[0]) / (values[-1] - values[0]) - elapsed).max()
+        if error < 0.15 * step * min(1, len(starts) / 50):  # a few rows could come close by chance
+            found.append(name)
+    return found
 
 
 def _refuse_doubtful(table: Table, name: str) -> None:
     values, first = table.numbers(name), name == table.names[0]
     if first and np.isnan(values).all() and all(_SPELT_DATE.search(cell) for cell in table.text(name)):
-        raise table.fault(0, name, "this looks like a date in an unknown spelling; give --date-format or --time none")
-    if len(values) < 2 * FEWEST_FOR_TREND or not np.isfinite(values).all():
+        cause = f"this looks like a date in an unknown spelling; give {typed('--time', name)} with --date-format"
+        raise table.fault(0, name, f"{cause}, or --time none for the file's order")
+    if len(values) < 2 * FEWEST_FOR_TREND or not (np.abs(values) < 1e150).all():
         return
     if _runs_one_way(values, strictly=not first) and len(np.unique(values)) > 2:
         raise _ask(name, "only ever runs one way, so it could be the time or a trending value")
@@ -119,8 +215,8 @@ def _refuse_doubtful(table: Table, name: str) -> None:
 
 def _ask(name: str, doubt: str) -> InvalidSeriesError:
     return InvalidSeriesError(
-        f"column {name!r} is ambiguous: it {doubt}. Give --time {name} to order the rows by it, "
-        f"--time none to test it as data, or --exclude {name} to leave it out"
+        f"column {name!r} is ambiguous: it {doubt}. Give {typed('--time', name)} to order the rows by it, "
+        f"--time none to test it as data, or {typed('--exclude', name)} to leave it out"
     )
 
 
@@ -133,65 +229,3 @@ def _evenly_spaced(values: Floats, slack: float = 0.15) -> bool:
     """The slack allows for rounding, as in the months 1990.08, 1990.17, 1990.25."""
     steps = np.diff(values)
     return bool(len(steps) > 1 and steps.mean() != 0 and np.ptp(steps) <= (slack + 1e-9) * abs(steps.mean()))
-
-
-def times_of(table: Table, timing: TimeColumns, options: Options, exact: bool, notes: list[str]) -> pd.Index:
-    """The time of each row: dates or numbers. Without a time column, the rows count from 0."""
-    if not timing.columns:
-        return pd.RangeIndex(len(table.frame))
-    first, *rest = timing.columns
-    if options.date_format or looks_like_dates(table, first):
-        times = _dates(table, first, rest, options, exact, notes)
-    elif rest:
-        times = _from_parts(table, timing.columns)
-    elif table.frame[first].dtype.kind in "iu":
-        times = pd.Index(table.frame[first])
-    else:
-        values = _numeric_times(table, first)
-        times = pd.Index(values if (values % 1).any() or np.abs(values).max() > 2**62 else values.astype(np.int64))
-    return times.rename(", ".join(timing.columns))
-
-
-def _dates(table: Table, first: str, rest: list[str], options: Options, exact: bool, notes: list[str]) -> Any:
-    texts = [table.text(name) for name in [first, *rest] if name.lower() not in CALENDAR[5:] or name == first]
-    cells = texts[0] if len(texts) == 1 else list(map(" ".join, zip(*texts, strict=True)))
-    times = parse_dates(table, first, cells, options.date_format, exact, notes)
-    for name in rest:
-        if name.lower() in CALENDAR[5:]:
-            times += pd.to_timedelta(_numeric_times(table, name), unit=name.lower())
-    return times
-
-
-def _from_parts(table: Table, names: tuple[str, ...]) -> pd.Index:
-    parts = {name.lower(): _numeric_times(table, name) for name in names}
-    if "quarter" in parts and "month" not in parts:
-        parts["month"] = 3 * parts["quarter"] - 2
-    if {"year", "month"} <= set(parts) <= set(CALENDAR):
-        known = {"day": 1} | {part: values for part, values in parts.items() if part not in ("quarter", "week")}
-        times = pd.DatetimeIndex(pd.to_datetime(pd.DataFrame(known), errors="coerce"))
-        if times.hasnans:
-            raise table.fault(int(times.isna().argmax()), names[-1], "there is no such date")
-        return times
-    # Such as a year and its week: in order of the first, and then of the second.
-    return pd.Index(np.unique(np.column_stack(list(parts.values())), axis=0, return_inverse=True)[1].ravel())
-
-
-def _numeric_times(table: Table, name: str) -> Floats:
-    values = table.numbers(name, ranges=True)
-    if np.isnan(values).all():
-        cells = table.text(name)
-        prefix = re.match(r"\D*", cells[0])[0]  # type: ignore[index]
-        values = np.array([_counted(cell, prefix) for cell in cells])
-    if not np.isfinite(values).all():
-        row = int(np.isfinite(values).argmin())
-        cell = table.text(name)[row]
-        cause = f"cannot read {cell!r} as a time; correct it, or give --date-format" if cell else "the time is missing"
-        raise table.fault(row, name, cause)
-    return values
-
-
-def _counted(cell: str, prefix: str) -> float:
-    """3 for "week 3" and for "March"."""
-    if cell.isalpha() and cell[:3].lower() in MONTHS:
-        return MONTHS.index(cell[:3].lower()) + 1.0
-    return float(cell[len(prefix) :]) if cell.startswith(prefix) and cell[len(prefix) :].isdecimal() else np.nan

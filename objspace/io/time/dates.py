@@ -1,36 +1,88 @@
 """Dates as people write them. A column has one spelling, so all of it decides how each cell is read."""
 
 import re
-import warnings
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from objspace._utils.names import TIME_NAME
+from objspace.errors import InvalidSeriesError
 from objspace.io.table import Table
 
 _CLOCKS = [" %H:%M", " %H:%M:%S", " %H:%M:%S.%f", " %I:%M %p", " %I:%M:%S %p"]
 _NAMED_MONTHS = ["%d {} %Y", "{} %d %Y", "%Y {} %d", "{} %Y", "%Y {}", "%d {} %y", "{} %d %y", "{} %y"]
 _ISO = re.compile(r"\d{4}-\d\d(-\d\d([T ].*)?)?|\d{8}T.*")
 _QUARTER = re.compile(r"(?P<year>\d{4})\W?Q(?P<quarter>[1-4])|Q(?P<first>[1-4])\W?(?P<last>\d{4})", re.IGNORECASE)
+_OFFSET = re.compile(r"(?<=\d) ?(?:Z|[+-]\d\d:?\d\d|(?<=:\d\d)[+-]\d\d)$(?<!-\d\d-\d{4})")
+_COMPACT = {6: "%Y%m", 8: "%Y%m%d", 10: "%Y%m%d%H", 12: "%Y%m%d%H%M", 14: "%Y%m%d%H%M%S"}  # by their digits
+UNIX = "Unix time"
 _WEEKDAY = re.compile(r"^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\W+", re.IGNORECASE)
+
+
+class Reading(NamedTuple):
+    """How to read dates: in the user's `spelling`, if any.
+
+    Unless they must be `exact`, a doubt that keeps their order is only a note. Times with different offsets are
+    read on their local clock if that keeps their order, or if `local`; otherwise they become UTC.
+    """
+
+    spelling: str | None = None
+    exact: bool = False
+    local: bool = False
 
 
 def looks_like_dates(table: Table, name: str) -> bool:
     """Whether a column starts with dates, in any known spelling."""
-    if table.is_numeric(name):  # 20240131
-        plausible = 1500_01_01 <= table.frame[name].iloc[0] <= 2200_12_31 and not (table.numbers(name) % 1).any()
-        return plausible and any(not times.hasnans for _, times in _readings(table.text(name)))
-    return any(not times.isna().all() for _, times in _readings(table.rows(slice(3)).text(name)))
+    first = table.rows(slice(1)).text(name)[0]
+    if first.isdecimal() or table.is_numeric(name):
+        return first.isdecimal() and len(first) >= 6 and _are_numeric_dates(table, name, first)
+    cells = table.rows(slice(13)).text(name)
+    if all(_spans_two_years(cell) for cell in cells if cell):
+        return False
+    return any(not times.isna().all() for _, times in _readings(cells[:3]))
 
 
-def parse_dates(
-    table: Table, name: str, cells: list[str], given: str | None, exact: bool, notes: list[str]
-) -> pd.DatetimeIndex:
-    """The dates in `cells`, which are column `name`. Unless `exact`, a doubt that keeps their order is a note."""
+def _are_numeric_dates(table: Table, name: str, first: str) -> bool:
+    """202401 and 20240131 must all be dates. A Unix time is any number, so it needs its name or its order."""
+    if not any(not times.hasnans for _, times in _readings([first])):
+        return False
+    values = pd.unique(table.numbers(name))
+    values = values[np.isfinite(values)]
+    if (values % 1).any() or np.abs(values).max() > 1e19:
+        return False
+    for spelling, times in _readings([str(int(value)) for value in values]):
+        if not times.hasnans and spelling != UNIX:
+            return len(first) > 6 or len(values) > 2
+        if not times.hasnans:
+            in_order = times.is_monotonic_increasing and (name in table.unnamed) and len(values) > 9
+            return bool(TIME_NAME.fullmatch(name)) or in_order
+    return False
+
+
+def _spans_two_years(cell: str) -> bool:
+    """1970/71 is a fiscal year."""
+    match = re.fullmatch(r"(\d{4}) ?[-/\u2013] ?(?:\d\d)?(\d\d)", cell)
+    return match is not None and (int(match[1]) + 1) % 100 == int(match[2])
+
+
+def numeric_date(text: str) -> pd.Period | None:
+    """A bound that is spelled as dates are in numbers, such as 202401."""
+    for spelling, times in _readings([text]) if text.isdecimal() and len(text) >= 6 else ():
+        if not times.hasnans:
+            return times[0].to_period({"%Y%m": "M", "%Y%m%d": "D", "%Y%m%d%H": "h"}.get(spelling, "ms"))
+    return None
+
+
+def parse_dates(table: Table, name: str, cells: list[str], reading: Reading, notes: list[str]) -> pd.DatetimeIndex:
+    """The dates in `cells`, which are column `name`."""
     codes, distinct = pd.factorize(np.array(cells, dtype=object))
-    readings = {given: _convert(list(distinct), given)} if given else dict(_readings(list(distinct)))
+    texts = [_OFFSET.sub("", cell) for cell in distinct] if reading.local and not reading.spelling else list(distinct)
+    readings = {reading.spelling: _convert(texts, reading.spelling)} if reading.spelling else dict(_readings(texts))
     whole = {spelling: times for spelling, times in readings.items() if not times.hasnans}
+    if len(whole) > 1:  # numbers that all spell a date do so by no chance
+        whole.pop(UNIX, None)
     if not whole:
         closest = min(readings.values(), key=lambda times: times.isna().sum(), default=None)
         row = 0 if closest is None else int(closest.isna()[codes].argmax())
@@ -48,7 +100,7 @@ def parse_dates(
             )
             # Either both readings give one order, or the chosen one leaves the file in its own order.
             harmless = np.array_equal(other.argsort(), times.argsort()) or not _irregularity(times)[0]
-            if exact or not harmless:
+            if reading.exact or not harmless:
                 raise table.fault(row, name, f"{doubt}; give --date-format, such as {spelling!r} or {rival!r}")
             notes.append(f"Dates were read as {spelling}, although {doubt}. --date-format settles it.")
             break
@@ -76,7 +128,9 @@ def _readings(cells: list[str]) -> Iterator[tuple[str, pd.DatetimeIndex]]:
     first = next(filter(None, cells), "")
     if not re.search(r"\d", first) or len(first) > 45:
         return
-    if _ISO.fullmatch(first):
+    if first.isdecimal():
+        yield from _numeric_readings(cells, len(first))
+    elif _ISO.fullmatch(first):
         yield "ISO8601", _convert([cell.removesuffix(" UTC") for cell in cells], "ISO8601")
     elif _QUARTER.fullmatch(first):
         yield "%Y-%m", _convert([_QUARTER.sub(_first_month, cell) for cell in cells], "%Y-%m")
@@ -90,6 +144,15 @@ def _readings(cells: list[str]) -> Iterator[tuple[str, pd.DatetimeIndex]]:
         for spelling in _spellings(first):
             if not _convert([first], spelling).hasnans:
                 yield spelling, _convert(cells, spelling)
+
+
+def _numeric_readings(cells: list[str], digits: int) -> Iterator[tuple[str, pd.DatetimeIndex]]:
+    if digits in _COMPACT:
+        times = _convert([cell if len(cell) == digits else "" for cell in cells], _COMPACT[digits])
+        yield _COMPACT[digits], times.where((times.year >= 1500) & (times.year <= 2200))
+    if digits in (9, 10, 12, 13):
+        seconds = pd.to_numeric(pd.Series(cells), errors="coerce") / (1000 if digits > 10 else 1)
+        yield UNIX, pd.DatetimeIndex(pd.to_datetime(seconds.where(seconds.between(3e8, 4e9)), unit="s")).round("ms")
 
 
 def _first_month(match: re.Match[str]) -> str:
@@ -110,10 +173,13 @@ def _spellings(cell: str) -> list[str]:
 
 
 def _convert(cells: list[str], spelling: str) -> pd.DatetimeIndex:
-    """NaT where a cell does not fit. Times with offsets become UTC, unless they all have the same."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("error", FutureWarning)  # how pandas 2 reports mixed offsets
-        try:
-            return pd.DatetimeIndex(pd.to_datetime(cells, format=spelling, errors="coerce")).tz_localize(None)
-        except (ValueError, FutureWarning):
-            return pd.DatetimeIndex(pd.to_datetime(cells, format=spelling, errors="coerce", utc=True)).tz_localize(None)
+    """NaT where a cell does not fit."""
+    try:
+        times = pd.DatetimeIndex(pd.to_datetime(cells, format=spelling, errors="coerce", utc=True)).tz_localize(None)
+    except (ValueError, re.error) as error:
+        raise InvalidSeriesError(f"dates cannot be read as {spelling!r}: {error}") from None
+    if not _OFFSET.search(next(filter(None, cells), "")) or (spelling != "ISO8601" and not spelling.endswith("%z")):
+        return times
+    local = _convert([_OFFSET.sub("", cell).rstrip("Z+- ") for cell in cells], spelling.removesuffix("%z").rstrip())
+    # When summer time ends, the local clock repeats an hour.
+    return local if local.nunique() == times.nunique() and np.array_equal(local.argsort(), times.argsort()) else times

@@ -17,10 +17,14 @@ def _steps(times: pd.Index) -> Floats:
 
 
 def gap_note(times: pd.Index) -> str | None:
-    """A sentence on the uneven steps between these increasing times, if there are any."""
+    """A sentence on the uneven steps between these increasing times, if there are any. A weekend is none."""
     steps = _steps(times)
     usual = np.median(steps) if len(steps) else 0
     uneven = np.flatnonzero((steps > SLACK * usual) | (steps < usual / SLACK))
+    if isinstance(times, pd.DatetimeIndex) and len(uneven) and times.day_of_week.max() < 5:
+        days = times.to_numpy().astype("datetime64[D]")
+        first, last = days[uneven], days[uneven + 1]
+        uneven = uneven[np.busday_count(first, last) > 1] if (np.diff(days) > np.timedelta64(0)).all() else uneven
     if not len(uneven):
         return None
     return (
@@ -42,7 +46,7 @@ def without_gaps(times: pd.Index) -> pd.Index:
         every = pd.date_range(times[0], times[-1], freq=f"{months}MS")
     else:
         step = (times[1:] - times[:-1]).min()
-        count = int((times[-1] - times[0]) / step) + 1
+        count = int(min(MOST_FILLED, (times[-1] - times[0]) / step)) + 1
         every = pd.Index([times[0] + step * i for i in range(count if count <= MOST_FILLED else 0)])
     if not times.isin(every).all():
         raise InvalidSeriesError("the times do not lie on an even grid, so its gaps cannot be filled")

@@ -1,0 +1,16 @@
+"""Users' text that is shown must stay text."""
+
+import re
+import shlex
+
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+def harmless(text: object) -> str:
+    """With the characters that steer a terminal, or reverse what follows, spelled out."""
+    return _CONTROL.sub(lambda match: repr(match[0])[1:-1], str(text))
+
+
+def typed(*words: object) -> str:
+    """Flags and their values as they must be typed in a shell."""
+    return shlex.join(map(str, words))

@@ -1,0 +1,37 @@
+"""Bytes -> table, in whichever format the content shows."""
+
+from typing import NamedTuple
+
+import attrs
+
+from objspace.errors import InvalidSeriesError
+from objspace.io.formats import source
+from objspace.io.formats.arrays import read_arrays
+from objspace.io.formats.text import read_text
+from objspace.io.options import NO_TIME, Options
+from objspace.io.table import Table
+
+
+class Loaded(NamedTuple):
+    """The file's table; the shape of its rows, if it is an array; and the options that are still to apply."""
+
+    table: Table
+    shape: tuple[int, ...]
+    options: Options
+
+
+def load(content: bytes, options: Options, notes: list[str]) -> Loaded:
+    members = source.archive_members(content) if content.startswith(b"PK\x03\x04") else []
+    if content.startswith(b"\x93NUMPY") or (members and all(name.endswith(".npy") for name in members)):
+        table, shape = read_arrays(content, options, notes)
+        # Only a 2-D array can hide a time among its columns.
+        untimed = len(shape) > 1 and table.names[0] in table.unnamed
+        return Loaded(table, shape, attrs.evolve(options, value=(), time=NO_TIME if untimed else options.time))
+    if any(name.startswith("xl/") for name in members):
+        from objspace.io.formats.spreadsheet import sheet_as_text
+
+        text = sheet_as_text(content, options.sheet)
+        return Loaded(read_text(text, attrs.evolve(options, delimiter=","), notes, comments=False), (), options)
+    if members:
+        raise InvalidSeriesError("this archive is neither xlsx nor npz; unpack it, or save the table as CSV")
+    return Loaded(read_text(source.as_utf8(content, options.encoding, notes), options, notes), (), options)

@@ -1,0 +1,60 @@
+"""Categories: words, codes or states, which are either the same or different."""
+
+from typing import Any
+
+import numpy as np
+
+from objspace import kit
+from objspace._utils.types import Floats, Ints
+from objspace.errors import InvalidSeriesError
+
+MOST_EMBEDDED = 64  # categories; with more, comparing their numbers is quicker
+
+
+class Categories:
+    """0 between equal categories, and 1 between any others
+
+    Strong negative type: the categories are the corners of a regular simplex. A row of several values is one category.
+    """
+
+    name = "category:discrete"
+    used_for = "Categories: words, states, codes or symbols"
+    reads = "categories"
+    strong_negative_type = True
+
+    def validate(self, series: Any) -> Ints:
+        """A number for each category."""
+        numbers: dict[object, int] = {}
+        codes = [numbers.setdefault(_key(item, at), len(numbers)) for at, item in enumerate(kit.observations(series))]
+        if not codes:
+            raise InvalidSeriesError("the series is empty")
+        return np.array(codes, dtype=np.int64)
+
+    def distance(self, a: Any, b: Any) -> float:
+        return float(_key(a) != _key(b))
+
+    def embed(self, objects: Ints) -> Floats | None:
+        return self.coordinates(objects) if objects.max() < MOST_EMBEDDED else None
+
+    def cross(self, first: Ints, second: Ints) -> Floats:
+        return np.not_equal.outer(first, second).astype(np.float64)
+
+    def coordinates(self, objects: Ints) -> Floats:
+        return np.asarray(np.equal.outer(objects, np.unique(objects)) / np.sqrt(2))
+
+
+def _key(item: Any, position: int | None = None) -> object:
+    if isinstance(item, list | tuple | np.ndarray) and np.ndim(item if isinstance(item, np.ndarray) else [0]):
+        return tuple(_key(part, position) for part in item)
+    if (
+        item is None
+        or np.ma.is_masked(item)
+        or repr(item) in ("<NA>", "NaT")
+        or isinstance(item, float | np.inexact | complex)
+    ):
+        kit.as_numbers(item, position)  # which refuses what is missing, and says why
+    try:
+        hash(item)
+    except TypeError:
+        raise InvalidSeriesError(f"a {type(item).__name__} cannot be a category", position) from None
+    return item

@@ -1,0 +1,216 @@
+"""A last look at the data, for mistakes that are valid input: from a file and from Python alike.
+
+Each check must be silent on ordinary data, with heavy tails, counts, random walks and curves among it.
+"""
+
+import re
+from typing import Any
+
+import numpy as np
+
+from objspace._utils.containers import time_first
+from objspace._utils.names import TIME_NAME
+from objspace._utils.series import is_dated, label_text, labels_of
+from objspace._utils.text import typed
+from objspace._utils.types import Floats
+from objspace.space.builtin import Vectors
+from objspace.space.configured import ConfiguredSpace
+
+FEWEST = 8  # observations; with fewer, anything can be chance
+FEWEST_WINDOWS = 12
+SWAMPING = 30.0  # the ratio of spreads at which the smaller columns have no say
+MOST_SAMPLED = 2000
+# -9, 99, -999, 999.9, -99.99, -9998, -888; the ends of 16-bit integers; and the fill values of netCDF and its kin.
+_CODE = re.compile(
+    r"-9(\.9+)?|-?9{2,}[789]?(\.9+)?|9\.9{2,}|-?(8{3,}|7{3,})(\.[78]+)?|-?3276[678]|65535|-?2147483(647|648)"
+    r"|-?(1|9\.9692\d*|3\.4028\d*|9\.9+)e\+[23]\d"
+)
+
+
+def doubts_about(series: Any, space: ConfiguredSpace) -> list[str]:
+    """What looks wrong with a series that its space has accepted."""
+    series = time_first(series)
+    values = None if space.reads in ("distances", "categories") else _as_array(series)
+    if values is None:
+        return _unordered_dates(series)
+    doubts = doubts_about_table(series, values) + _overlap(values, space)
+    if isinstance(space.base, Vectors) and not space.base.standardize and values.ndim == 2 and not doubts:
+        doubts += _swamping(values, _Names(series, values))
+    return doubts
+
+
+def doubts_about_table(series: Any, values: Floats) -> list[str]:
+    """The part that holds in any space, and before one is chosen. `values` are the series' numbers."""
+    names, table = _Names(series, values), values.reshape(len(values), -1)
+    counting = _counting_columns(table, names) if values.ndim == 2 else []
+    return [*_unordered_dates(series), *counting, *_missing_codes(table, names)]
+
+
+def _as_array(series: Any) -> Floats | None:
+    """The series as one array of numbers, if it is one."""
+    items = series.to_numpy() if hasattr(series, "iloc") else series
+    if isinstance(items, np.ndarray) and items.dtype.kind in "biuf":
+        return np.asarray(items, dtype=np.float64) if items.size else None
+    if not isinstance(items, list | tuple | np.ndarray) or not len(items):
+        return None
+    if not isinstance(items[0], float | int | np.number | np.ndarray | list | tuple):
+        return None
+    try:
+        values = np.array(list(items))
+        values = values.astype(np.float64) if values.dtype.kind == "O" else values
+    except (TypeError, ValueError, OverflowError):
+        return None
+    return np.asarray(values, dtype=np.float64) if values.dtype.kind in "biuf" and values.size else None
+
+
+class _Names:
+    """How messages name a column and an observation."""
+
+    def __init__(self, series: Any, values: Floats) -> None:
+        self.columns, self.labels, self.shape = getattr(series, "columns", None), labels_of(series), values.shape[1:]
+
+    def column(self, place: int) -> str:
+        if self.columns is not None:
+            return (
+                f"column {self.columns[place]!r}"
+                if isinstance(self.columns[place], str)
+                else f"column {self.columns[place]}"
+            )
+        if len(self.shape) > 1:
+            return f"entry {tuple(map(int, np.unravel_index(place, self.shape)))}"
+        return f"column {place}" if self.shape else "the series"
+
+    def observation(self, position: int) -> str:
+        label = str(position) if self.labels is None else label_text(self.labels[position])
+        return f"observation {position}" + ("" if label == str(position) else f" ({label})")
+
+
+def _unordered_dates(series: Any) -> list[str]:
+    labels = labels_of(series)
+    if labels is None or not is_dated(labels) or labels.is_monotonic_increasing or labels.is_monotonic_decreasing:
+        return []
+    return ["the dates are not in order, and the rows are tested as they stand; sort them first, as sort_index() does"]
+
+
+def _counting_columns(table: Floats, names: _Names) -> list[str]:
+    """Columns that rise by even steps, or by steps with a few gaps, or that rise and are named like a time."""
+    found = {}
+    named = (
+        [] if names.columns is None else [isinstance(n, str) and bool(TIME_NAME.fullmatch(n)) for n in names.columns]
+    )
+    head = np.diff(table[:FEWEST], axis=0)
+    one_way = (
+        (head > 0).all(axis=0) | (head < 0).all(axis=0) if len(table) >= FEWEST else np.zeros(table.shape[1], bool)
+    )
+    for place in np.flatnonzero(one_way | np.array(named or False)).tolist():
+        steps = np.diff(table[:, place]) * np.sign(table[-1, place] - table[0, place])
+        if not steps.any() or (steps < 0).any():
+            continue
+        if named and named[place]:
+            found[place] = "looks like the time"
+        elif steps.all() and (np.ptp(steps) <= 0.15 * steps.mean() or _has_a_usual_step(table[:, place], steps)):
+            found[place] = "only counts the time"
+    if len(found) == table.shape[1] and not any(named):  # the whole series is a line, and nothing was mixed into it
+        return []
+    messages = []
+    for place, what in list(found.items())[:3]:
+        name = place if names.columns is None else names.columns[place]
+        cure = "leave it out" if names.columns is None else f"use set_index({name!r}), or {typed('--exclude', name)}"
+        harm = "but is read as data, and its trend will look like dependence"
+        messages.append(f"{names.column(place)} {what} {harm}; {cure}")
+    return messages
+
+
+def _has_a_usual_step(column: Floats, steps: Floats) -> bool:
+    return bool(not (column % 1).any() and (steps == steps.min()).mean() >= 0.7)
+
+
+def _missing_codes(table: Floats, names: _Names) -> list[str]:
+    """A column's smallest or largest value, if it is spelled like a code and lies apart from all the others."""
+    ends = np.stack([table.min(axis=0), table.max(axis=0)])
+    suspects = np.unique(ends[np.abs(ends) >= 9])
+    codes = [code for code in suspects.tolist() if _CODE.fullmatch(_shortest(code))]
+    for place in np.flatnonzero(np.isin(ends, codes).any(axis=0)).tolist() if len(table) >= FEWEST else ():
+        column = table[:, place]
+        others = column[~np.isin(column, codes)]
+        for code in (end for end in ends[:, place] if end in codes and len(others) >= 3):
+            gap = max(others.min() - code, code - others.max())
+            # Whole numbers hit 99 by chance, so they must lie further out.
+            apart = gap > np.ptp(others) * (0.25 if (others % 1).any() else 2 if abs(code) < 100 else 1)
+            if apart or (code < 0 <= others.min() and (code <= -99 or gap > 4 * others.std())):
+                first, count = names.observation(int((column == code).argmax())), int((column == code).sum())
+                return [
+                    f"{names.column(place)} holds {_shortest(code)} {'once' if count == 1 else f'{count} times'}, "
+                    f"first at {first}. That looks like a code for a missing value, but is tested as data; if it is "
+                    f"one, leave those times out, as --missing={_shortest(code)} --drop-missing does for a file"
+                ]
+    return []
+
+
+def _shortest(number: float) -> str:
+    """As it was typed, even if it has been stored in single precision."""
+    if abs(number) > 1e15:
+        return f"{number:.6g}"
+    return f"{number:.7g}" if number % 1 and float(np.float32(number)) == number else f"{number:.12g}"
+
+
+def _swamping(table: Floats, names: _Names) -> list[str]:
+    """A few columns whose spread is far above that of all the others. Quartiles keep heavy tails from counting."""
+    if len(table) < FEWEST or table.shape[1] < 2:
+        return []
+    sample = table[:: max(1, len(table) // MOST_SAMPLED)]
+    deviations = np.abs(sample - np.median(sample, axis=0))
+    # Rare events have no quartiles apart, so their spread is the root of their mean square, in safe units.
+    largest = np.maximum(deviations.max(axis=0), 1e-300)
+    spreads = np.where(
+        (usual := np.median(deviations, axis=0)) > 0, usual, largest * (deviations / largest).std(axis=0)
+    )
+    spreads[(spreads <= 1e-13 * np.abs(sample).max(axis=0))] = 0
+    order = [place for place in np.argsort(-spreads).tolist() if spreads[place] > 1e-14 * spreads.max()]
+    for count in range(1, min(len(order), 4 if len(order) > 10 else len(order))):
+        if (ratio := spreads[order[count - 1]] / spreads[order[count]]) >= SWAMPING:
+            large = " and ".join(map(names.column, order[:count])) + (" varies" if count == 1 else " vary")
+            return [
+                f"{large} {ratio:,.0f} times as much as any other, so the test sees little else. If the units differ, "
+                "give the space the option standardize=True (--option standardize=true)"
+            ]
+    return []
+
+
+def _overlap(values: Floats, space: ConfiguredSpace) -> list[str]:
+    """Observations that were made from overlapping windows of one signal."""
+    if len(values) < FEWEST_WINDOWS or values.ndim < 2:
+        return []
+    rolling = space.reads == "matrix" and _roll_as_covariances(values)
+    if not rolling and not any(_slide(np.moveaxis(values, axis, 1)) for axis in range(1, min(3, values.ndim))):
+        return []
+    return [
+        "each observation shares most of its data with the next, as overlapping windows do. That alone makes them "
+        "dependent; use windows that do not overlap, as objspace.prepare.covariances (--covariance) does"
+    ]
+
+
+def _slide(windows: Floats) -> bool:
+    """Whether every window is the one before, moved on by a fixed number of places."""
+    places = windows[0].reshape(windows.shape[1], -1)
+    shifts = np.flatnonzero((places == windows[1, 0].ravel()).all(axis=1))
+    for shift in shifts[(shifts > 0) & (shifts < len(places) - 1)][:50].tolist():  # a shared end is no overlap
+        later, earlier = windows[1:, :-shift], windows[:-1, shift:]
+        if np.array_equal(later[:FEWEST], earlier[:FEWEST]) and np.array_equal(later, earlier):
+            counts = np.unique(later[:MOST_SAMPLED], return_counts=True)[1]
+            return bool(counts.max() < 0.7 * counts.sum())  # rows that are nearly all zeros match by chance
+    return False
+
+
+def _roll_as_covariances(matrices: Floats) -> bool:
+    """When a window moves on by k rows, its covariance changes by a matrix of rank 2k, in ever new directions."""
+    if matrices.ndim != 3 or not 3 <= matrices.shape[1] == matrices.shape[2] or (matrices[0].diagonal() <= 0).any():
+        return False
+    units = np.sqrt(matrices[0].diagonal())
+    head = matrices[:FEWEST] / units / units[:, None]
+    if (np.diff(head, axis=0) == 0).mean() > 0.1:  # a change to a few entries has a low rank too
+        return False
+    steps = np.linalg.svd(np.diff(head, axis=0), compute_uv=False)
+    whole = np.linalg.svd(head[-1] - head[0], compute_uv=False)
+    ranks = (steps > 2e-4 * steps[:, :1]).sum(axis=1)
+    return bool(0 < ranks.min() <= ranks.max() < (whole > 2e-4 * whole[0]).sum())
