@@ -14,11 +14,13 @@ FIRST_CALL = "import objspace; objspace.test(range(200))"
 
 
 def tables(rng):
-    """Ten times the usual size of a wide, a matrix and a long table, with the options that read them."""
+    """Large wide, matrix and long tables, with the options that read them."""
     days = pd.date_range("1950", periods=25_000, name="date")
     entries = [f"v{i}_v{j}" for i, j in zip(*np.triu_indices(6), strict=True)]
     long = pd.MultiIndex.from_product([range(1, 13_001), range(111)], names=["day", "age"])
-    yield "wide", pd.DataFrame(rng.uniform(50, 150, (2000, 390)).round(3), days[:2000]).add_prefix("m"), {}
+    for rows, columns in ((2000, 390), (8000, 390), (50, 10_000), (50, 40_000)):
+        name = f"{rows:,} rows" if rows > columns else f"{columns:,} columns"
+        yield name, pd.DataFrame(rng.uniform(50, 150, (rows, columns)).round(3), days[:rows]).add_prefix("m"), {}
     yield "matrix", pd.DataFrame(rng.random((25_000, 21)) * 1e-4, days, entries), {"kind": "matrix"}
     yield (
         "long",
@@ -35,9 +37,11 @@ def ratios():
         yield Ratio(
             "A new process with one test: compiling / cached", *best_of(call, rounds=1), *best_of(call, rounds=3)
         )
+        taken = {}
         for name, frame, options in tables(np.random.default_rng(0)):
-            frame.to_csv(path := Path(folder) / f"{name}.csv")
-            times = best_of(partial(objspace.io.read, path, **options), partial(pd.read_csv, path), rounds=7)
-            yield Ratio(
-                f"A {name} table of {path.stat().st_size / 1e6:.0f} MB: io.read / pandas.read_csv", *times, "≤ 3"
-            )
+            frame.to_csv(path := Path(folder) / "table.csv")
+            taken[name], theirs = best_of(partial(objspace.io.read, path, **options), partial(pd.read_csv, path))
+            size = f"{path.stat().st_size / 1e6:.0f} MB"
+            yield Ratio(f"A table of {size}, {name}: io.read / pandas.read_csv", taken[name], theirs, "≤ 3")
+        yield Ratio("Reading 40,000 columns / 10,000", taken["40,000 columns"], taken["10,000 columns"], "≈ 4")
+        yield Ratio("Reading 8,000 rows / 2,000", taken["8,000 rows"], taken["2,000 rows"], "≈ 4")

@@ -46,7 +46,7 @@ def _meets(table: Table, name: str, relation: str, wanted: str) -> Any:
         raise ValueError(f"{relation} compares numbers, and {wanted!r} is none; --start and --end select by time")
     if np.isnan(values).any():  # that row would be dropped for no stated reason
         row = int(np.isnan(values).argmax())
-        cell = table.text(name)[row]
+        cell = table.cell(row, name)
         cause = "the value is missing" if is_missing(cell) else f"{cell!r} is not a number"
         raise table.fault(
             row, name, f"{cause}, so the condition cannot be decided; first give {typed('--where', f'{name}!={cell}')}"

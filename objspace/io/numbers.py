@@ -37,6 +37,8 @@ def is_missing(cell: str) -> bool:
 
 def to_number(cell: str, decimal: str) -> float | None:
     """The number in a cell whose decimal mark is `decimal`, or None."""
+    if cell[:1].isalpha() and cell[0] not in "iI":  # most names end here
+        return None
     if _NUMBER.fullmatch(cell) and (decimal == "." or "." not in cell):
         return float(cell)
     text = cell.translate(_SPELLINGS).strip()

@@ -15,6 +15,7 @@ from objspace.errors import InvalidSeriesError
 from objspace.io.numbers import as_amount, is_missing, label_number, to_number
 
 UNSAVED_FORMULA = "#FORMULA!"
+MANY_COLUMNS = 100
 
 
 @attrs.frozen(eq=False)
@@ -44,6 +45,8 @@ class Table:
         given = [" ".join(name.split()) for name in header]
         names, repeated = _distinct([name or f"column{place}" for place, name in enumerate(given, 1)])
         unnamed = frozenset(name for name, text in zip(names, given, strict=True) if not text)
+        if len(names) > MANY_COLUMNS:
+            frame = frame.copy()  # which joins the columns into blocks, and makes every selection quick
         frame = frame.set_axis(names, axis=1)
         if unnamed and not keep_empty:  # spreadsheets pad their rows with empty cells
             doubtful = frame.columns[frame.iloc[:1].isna().all().to_numpy() & frame.columns.isin(unnamed)]
@@ -89,10 +92,17 @@ class Table:
     def is_whole(self, name: str) -> bool:
         return self._kinds[name] in "iu"
 
-    def text(self, name: str) -> list[str]:
-        """A column's cells as text, with any run of spaces as one."""
-        codes, cells = pd.factorize(self.frame[name])
-        return list(np.array([*map(self._spelled, cells.tolist()), ""], dtype=object)[codes])
+    def cell(self, position: int, name: str) -> str:
+        cell = self.frame[name].iloc[position : position + 1 or None].tolist()[0]
+        return "" if pd.isna(cell) else self._spelled(cell)
+
+    def text(self, name: str, count: int | None = None) -> list[str]:
+        """A column's cells, or its first `count`, as text with any run of spaces as one."""
+        codes, cells = pd.factorize(self.frame[name].iloc[:count])
+        texts = cells.tolist()
+        if cells.inferred_type != "string" or (joined := " ".join(texts)) != " ".join(joined.split()):
+            texts = list(map(self._spelled, texts))
+        return list(np.array([*texts, ""], dtype=object)[codes].tolist())
 
     def _spelled(self, cell: object) -> str:
         """A large table is parsed in pieces, so a column with text in one piece can hold numbers from the others."""
@@ -138,7 +148,7 @@ class Table:
 
     def _why_unusable(self, row: int, names: Sequence[str], column: int, values: Floats) -> str:
         name, finite = names[column], np.isfinite(values)
-        cell, count = self.text(name)[row], int((~finite.all(axis=1)).sum())
+        cell, count = self.cell(row, name), int((~finite.all(axis=1)).sum())
         if cell == UNSAVED_FORMULA:
             return "this formula has no saved value; open the workbook in a spreadsheet program, and save it"
         if is_missing(cell) and count < len(values):

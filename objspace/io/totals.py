@@ -23,13 +23,13 @@ def without_totals(table: Table, time: Sequence[str], notes: list[str]) -> Table
     totals = np.zeros(len(table.frame), dtype=bool)
     for name in time:
         if not table.is_numeric(name):
-            cells = table.frame[name]
-            totals |= cells.isin([cell for cell in cells.unique() if _is_total(str(cell))]).to_numpy()
+            cells = list(map(str, table.frame[name].unique().tolist()))
+            if re.search("[a-zA-Z]{3}", " ".join(cells)):  # much quicker than asking of each date
+                totals |= table.frame[name].isin(list(filter(_is_total, cells))).to_numpy()
     labels = [name for name in table.names[:3] if not table.is_numeric(name)]
     for row in range(len(totals) - 1, max(FEWEST_SUMMED, len(totals) - MOST_AT_THE_END) - 1, -1):
-        last = table.rows([row])
-        if not totals[row] and not any(re.search(r"\d", last.text(name)[0]) for name in time[:1]):
-            named = any(_is_total(last.text(name)[0]) and not _is_usual(table, name, row) for name in labels)
+        if not totals[row] and not any(re.search(r"\d", table.cell(row, name)) for name in time[:1]):
+            named = any(_is_total(table.cell(row, name)) and not _is_usual(table, name, row) for name in labels)
             totals[row] = named or _sums_up(table, row, ~totals, time)
         if not totals[row]:
             break
@@ -50,7 +50,7 @@ def _is_usual(table: Table, name: str, row: int) -> bool:
 
 def _sums_up(table: Table, row: int, others: np.ndarray[tuple[int], np.dtype[np.bool_]], time: Sequence[str]) -> bool:
     """Whether each number in this row is its column's sum, or each its mean, more exactly than chance could be."""
-    names = [name for name in table.names[:30] if name not in time and not is_missing(table.rows([row]).text(name)[0])]
+    names = [name for name in table.names[:30] if name not in time and not is_missing(table.cell(row, name))]
     columns = [column for column in map(table.numbers, names) if np.isfinite(column[row])]
     others = others & (np.arange(len(others)) < row)
     for summary in (np.sum, np.mean):

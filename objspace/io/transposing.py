@@ -22,9 +22,14 @@ def times_across(table: Table) -> dict[str, str]:
     for name in table.names:
         if year := _YEAR.fullmatch(name):
             found[name] = name if "-" in name or "/" in name else year[1]
-        elif _COMPACT_DATE.fullmatch(name) or (is_time(name) and not _RANGE_OR_CLOCK.fullmatch(name)):
+        elif _COMPACT_DATE.fullmatch(name) or _is_unix(name) or (is_time(name) and not _RANGE_OR_CLOCK.fullmatch(name)):
             found[name] = name
     return found if len(found) >= FEWEST_TIMES and 2 * len(found) > len(table.names) else {}
+
+
+def _is_unix(name: str) -> bool:
+    """Seconds or milliseconds since 1970, on a quarter of an hour. A frequency of that size seldom is."""
+    return bool(re.fullmatch(r"(?:[3-9]|[1-3][0-9])[0-9]{8}(?:000)?", name)) and int(name) % 900 == 0
 
 
 def refuse_time_across(table: Table) -> None:

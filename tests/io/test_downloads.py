@@ -72,6 +72,17 @@ READ = {
         {"where": "lot=b"},
         V[KEPT],
     ),
+    "shuffled months in an unnamed column": (
+        "id,,u,v\n" + rows((f"{t},{m:%Y%m}" for t, m in enumerate(MONTHS[SHUFFLE])), V[SHUFFLE]),
+        {},
+        V,
+    ),
+    "one column of euros": ("price\n" + "".join(f"{u} €\n".replace(".", ",") for u in V[:, 0]), {}, V[:, :1]),
+    "one column with decimal commas and a gap": (
+        "u\n" + "".join(f"{u}\n".replace(".", ",") for u in [*V[:27, 0], "NA", *V[27:, 0]]),
+        {"drop_missing": True},
+        V[:, :1],
+    ),
     "an id with gaps": ("record_id,date,u,v\n" + rows(f"{t * t},{d}" for t, d in enumerate(DAYS.date)), {}, V),
     "a serial beside a date": (
         "date,excel,u,v\n" + rows(f"{d.date()},{d.toordinal() - 693594}" for d in pd.bdate_range("2021", periods=N)),
@@ -128,6 +139,12 @@ READ = {
         V,
     ),
     "units and codes": (dated(header="date,u,v\n,(m),(kg)\nfactors,1,0\ntransform,5,2"), {}, V),
+    "signs for units": (dated(header="date,u,v\n,$,-"), {}, V),
+    "thousands points beside quoted decimal commas": (
+        dated([[f'"{u}"'.replace(".", ","), f"{1 + SHUFFLE[t]}.100"] for t, u in enumerate(V[:, 0])]),
+        {},
+        np.c_[V[:, 0], 1100 + 1000 * SHUFFLE],
+    ),
     "maturities are no amounts": ("1Y,10Y\n" + "".join(f"{u},{v}\n" for u, v in V), {}, V),
     "totals and averages": (dated() + "Total,1,2\nAverage,3,4\n", {}, V),
     "subtotals": (f"date,u,v\n{rows(DAYS.date[:22])}March total,1,2\n{rows(DAYS.date[22:], V[22:])}", {}, V),
@@ -191,6 +208,7 @@ for _t, _i, _j in EDGES:
         ("day,from,to", lambda t, i, j: f"{t},{i // 2}-{i % 2},{j // 2}-{j % 2}"),
         ("day,from,to", lambda t, i, j: f"{t},{i}A,{'root' if j == 4 else f'{j}A'}"),
         ("day,from,to", lambda t, i, j: f"{t},New\xa0{i},New {j}"),
+        ("day, from, to", lambda t, i, j: f"2020-01-{t:02}, {i} b, {j} b"),
         ("day,n,a,b", lambda t, i, j: f"{t},1,{i},{j}"),
         ("# a b c", lambda t, i, j: f"{i} {j} {1_200_000_000 + 3600 * t}"),
         ("", lambda t, i, j: f"{i} {j} {1_200_000_000 + 3600 * t}"),
@@ -202,6 +220,11 @@ def test_edge_lists(header, line):
     assert objspace.distances(series, "network:laplacian") == pytest.approx(
         objspace.distances(GRAPHS, "network:laplacian")
     )
+
+
+def test_a_name_in_two_encodings_is_one_node():
+    content = ("day,from,to\n" + "".join(f"{t},é{i},é{j}\n" for t, i, j in EDGES)).encode()
+    assert read(content.replace("é".encode(), b"\xe9", 1), kind="network").series[1].shape == (5, 5)
 
 
 def test_a_time_that_is_dropped_is_not_filled_as_empty():
@@ -239,6 +262,13 @@ ASKED = {
     ),
     "dates across": (
         ",id,Lat," + ",".join(DAYS.strftime("%m/%d/%y")) + "\n" + rows(["0,a,1.5", "1,b,7.1"], V.T),
+        {},
+        0,
+        V,
+    ),
+    "Unix times across": ("name," + ",".join(map(str, DAYS.as_unit("s").asi8)) + "\n" + rows("ab", V.T), {}, 0, V),
+    "two long rows among titles and notes": (
+        "Prices\n" + rows(["name", "a", "b"], [YEARS, *V.T], ";").replace(".", ",") + "Source: us\nProvisional\n",
         {},
         0,
         V,

@@ -56,7 +56,7 @@ def _describes_columns(row: Record, header: Record, pattern: Pattern) -> bool:
     timed = TIME_NAME.fullmatch(header.cells[0]) or all(
         is_time(cell) or re.fullmatch(r"[12]\d{3,7}", cell) for cell in times
     )
-    return bool(timed and 0 in cells and _WORDS.fullmatch(cells[0]))
+    return bool(timed and (not cells or _WORDS.fullmatch(cells.get(0, ""))))
 
 
 def _joined(names: list[str], others: list[list[str]]) -> list[str]:

@@ -95,9 +95,8 @@ def as_utf8(content: bytes, encoding: str | None, notes: list[str]) -> bytes:
     else:
         chosen = encoding or _encoding_of(content, notes)
         try:
-            # Digits are the same in every code page, so a wrong guess can only garble names.
-            errors = "replace" if chosen == "cp1252" and encoding is None else "strict"
-            text = unicodedata.normalize("NFC", content.decode(chosen, errors).lstrip("\ufeff")).encode()
+            decoded = _with_stray_bytes(content) if chosen is None else content.decode(chosen)
+            text = unicodedata.normalize("NFC", decoded.lstrip("\ufeff")).encode()
         except LookupError:
             raise ValueError(f"there is no encoding called {chosen!r}") from None
         except UnicodeError as error:
@@ -109,7 +108,17 @@ def as_utf8(content: bytes, encoding: str | None, notes: list[str]) -> bytes:
     return text.removesuffix(b"\x1a")  # DOS's end of file
 
 
-def _encoding_of(content: bytes, notes: list[str]) -> str:
+def _with_stray_bytes(content: bytes) -> str:
+    """UTF-8 where it is valid and Windows-1252 elsewhere, so that a name is one name in a file that mixes them.
+
+    Digits are the same in every code page, so a wrong guess can only garble names.
+    """
+    strays = {0xDC00 + byte: bytes([byte]).decode("cp1252", "replace") for byte in range(128, 256)}
+    return content.decode("utf-8", "surrogateescape").translate(strays)
+
+
+def _encoding_of(content: bytes, notes: list[str]) -> str | None:
+    """None for text that is in no Unicode encoding."""
     for mark, name in MARKS.items():
         if content.startswith(mark):
             return name
@@ -121,5 +130,5 @@ def _encoding_of(content: bytes, notes: list[str]) -> str:
         content.decode()
     except UnicodeDecodeError:
         notes.append("The text is not UTF-8 and was read as Windows-1252; if names look wrong, give --encoding.")
-        return "cp1252"
+        return None
     return "utf-8"

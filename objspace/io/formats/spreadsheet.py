@@ -55,10 +55,16 @@ def _values(sheet: Any, formulas: Any) -> Iterator[Sequence[Any]]:
         ]
 
 
+def _spelled(cell: object) -> str:
+    """A true number gets a fourth decimal, so that 1.234 cannot be taken for a thousand as it could be in text."""
+    text = "" if cell is None else " ".join(str(cell).split())
+    return f"{text}0" if isinstance(cell, float) and text[-4:-3] == "." and text[-3:].isdecimal() else text
+
+
 def _as_text(sheet: Any, formulas: Any) -> str:
     rows, size = [], 0
     for row in _values(sheet, formulas):
-        rows.append([" ".join(str(cell).split()) if cell is not None else "" for cell in row])
+        rows.append(list(map(_spelled, row)))
         check_size(size := size + len(row))
     width, text = max(map(len, rows), default=0), StringIO()
     check_size(width * len(rows))

@@ -1,6 +1,7 @@
 """Lines as rows of cells: the delimiter, and what a row of data looks like."""
 
 import csv
+import itertools
 import re
 from collections import Counter
 from collections.abc import Callable
@@ -36,7 +37,7 @@ def records(lines: list[str], delimiter: str) -> list[Record]:
     try:
         for cells in reader:
             first = found[-1].last + 1 if found else 0
-            found.append(Record([cell.strip() for cell in cells], first, reader.line_num - 1))
+            found.append(Record(list(map(str.strip, cells)), first, reader.line_num - 1))
     except csv.Error:  # a cell past csv's size limit: this is not the delimiter
         return []
     return found
@@ -69,7 +70,8 @@ def find_delimiter(lines: list[str], decimal: str | None) -> str:
         rows = records(sample, delimiter)
         width = usual_width(rows)
         even = [row.cells for row in rows if len(row.cells) == width]
-        if width < 2 or 2 * len(even) <= len(rows):
+        few_long_rows = len(even) > 1 and width > 4 and delimiter in "\t;|"  # which titles and notes outnumber
+        if width < 2 or (2 * len(even) <= len(rows) and not few_long_rows):
             return False, 0.0
         cells = [cell for row in even for cell in row[:10] if not is_missing(cell)]
         if delimiter == WHITESPACE and all(any(map(_is_joined, row)) for row in even):
@@ -80,19 +82,26 @@ def find_delimiter(lines: list[str], decimal: str | None) -> str:
     merits = {delimiter: merit(delimiter) for delimiter in DELIMITERS}
     best = max(merits, key=merits.__getitem__)
     best = best if merits[best][0] else ","
-    if "," in "".join(sample) and all(re.fullmatch(r"\s*-?\d+(,\d+)?([eE].?\d+)?\s*", line) for line in sample):
+    single = [line for line in sample if _may_be_one_value(line)]
+    if "," in "".join(single) and all(line in single or "," not in line for line in sample):
         return ";" if decimal == "," else "," if decimal else _comma_or_decimal(lines)
     return best
 
 
 def _is_joined(cell: str) -> bool:
     """Whether another delimiter still lies within this cell."""
-    return bool(re.search(r"[,;|].", cell)) and as_amount(cell) is None
+    return bool(re.search(r"[,;|]", cell)) and as_amount(cell) is None
+
+
+def _may_be_one_value(line: str) -> bool:
+    amount = as_amount(line)
+    return amount is not None and bool(re.fullmatch(r"[+-]?\d+(,\d+)?([eE].?\d+)?", amount.digits))
 
 
 def _comma_or_decimal(lines: list[str]) -> str:
     """For lines like 1,5: two whole numbers, or one decimal? Only a header can tell."""
-    names = [line for line in lines if not re.fullmatch(r"[-\d,eE+\s]*", line)]
+    above = itertools.takewhile(lambda line: not _may_be_one_value(line), lines)
+    names = [line for line in above if not is_missing(line) and not re.fullmatch(r"[-\d,eE+\s]*", line)]
     if not names:
         raise InvalidSeriesError(
             f"{lines[-1].strip()!r} is ambiguous: it could be two whole numbers, or one with a decimal comma; "

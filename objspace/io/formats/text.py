@@ -108,7 +108,7 @@ def _parse(lines: Lines, body: Ints, delimiter: str, decimal: str, width: int, *
     read = partial(
         pd.read_csv,
         sep=r"\s+" if delimiter == structure.WHITESPACE else delimiter,
-        decimal=decimal if decimal != delimiter else ".",
+        decimal=decimal if decimal != delimiter else "\1",  # quoted decimal commas stay text, and so must 1.234
         header=None,
         names=range(width),
         index_col=False,
@@ -119,22 +119,24 @@ def _parse(lines: Lines, body: Ints, delimiter: str, decimal: str, width: int, *
         float_precision="round_trip" if LOSES_SMALL_NUMBERS and f"{decimal}000".encode() in lines.content else None,
         **choices,
     )
-    # A large table is parsed in pieces, on threads, unless a quoted cell could span two of them.
-    large = len(lines.content) > PARALLEL_BYTES and b'"' not in lines.content
+    # A long table is parsed in pieces, on threads, unless a quoted cell could span two of them.
+    large = len(lines.content) > PARALLEL_BYTES and len(body) > width and b'"' not in lines.content
     pieces = np.array_split(body, min(len(body), 2 + len(lines.content) // PIECE_BYTES) if large else 1)
     # pandas refuses a row with too many cells, except the first, whose last cells it drops.
     if ragged := _ragged(lines, np.array([piece[0] for piece in pieces]), delimiter, width):
         raise ragged
     try:
         with ThreadPoolExecutor(min(len(pieces), os.cpu_count() or 1, 4)) as pool:
-            frame = pd.concat(pool.map(lambda piece: read(lines.stream(piece)), pieces), ignore_index=True)
+            frames = list(pool.map(lambda piece: read(lines.stream(piece)), pieces))
     except (ValueError, OverflowError, csv.Error) as error:
         raise _ragged(lines, body, delimiter, width) or InvalidSeriesError(f"the table is malformed: {error}") from None
+    frame: pd.DataFrame = pd.concat(frames) if large else frames[0]
     if len(frame) != len(body):  # a quoted cell holds a line break
         body = body[[row.first for row in structure.records([lines[n] for n in body], delimiter)]]
     if len(frame) != len(body):
         raise InvalidSeriesError("the table is malformed: its quotation marks do not pair up")
-    return frame.set_axis(body)
+    frame.index = pd.Index(body)
+    return frame
 
 
 def _ragged(lines: Lines, body: Ints, delimiter: str, width: int) -> InvalidSeriesError | None:

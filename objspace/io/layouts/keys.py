@@ -20,7 +20,7 @@ def groups(rows: Rows, name: str) -> tuple[Any, list[Any]]:
     words = ~np.isfinite(keys)
     if 0 < words.mean() < 0.5:
         row = int(words.argmax())
-        cell = table.text(name)[row]
+        cell = table.cell(row, name)
         cause = "the label is missing" if is_missing(cell) else f"{cell!r} is not a number like the other labels"
         raise table.fault(row, name, f"{cause}; {typed('--where', f'{name}!={cell}')} leaves such rows out")
     if words.any() or (not table.is_numeric(name) and len(set(keys)) < len(set(table.text(name)))):

@@ -18,7 +18,8 @@ _LONGEST_NAME = 100
 
 def named_entries(names: Sequence[str]) -> dict[str, tuple[str, str]]:
     """The (row, column) of each name like A_B, A.B or cov_A_B, where A_A and B_B are spelled so too."""
-    diagonals = [m for n in names if len(n) < _LONGEST_NAME and not is_number(n) and (m := _DIAGONAL.fullmatch(n))]
+    separated = [name for name in names if len(name) < _LONGEST_NAME and not name.isalnum() and not is_number(name)]
+    diagonals = [match for match in map(_DIAGONAL.fullmatch, separated) if match]
     if not diagonals:
         return {}
     before, between, after = Counter(match.group(1, 3, 4) for match in diagonals).most_common(1)[0][0]

@@ -1,6 +1,7 @@
 """Rows in time order -> one object a time, and the wide tables in which each row is one."""
 
 from collections.abc import Sequence
+from itertools import takewhile
 from typing import Any
 
 import attrs
@@ -107,8 +108,9 @@ def _categories(rows: Rows) -> Objects:
 
 def as_frame(values: Floats, labels: Sequence[Any], rows: Rows, used: Sequence[str], numbered: bool = True) -> Objects:
     """Columns whose labels are all numbers are points of a support or grid."""
-    points = [label_number(x, rows.table.decimal) if isinstance(x, str) else x for x in labels]
-    if numbered and len(points) > 1 and None not in points and len(set(points)) == len(points):
+    numbers = (label_number(x, rows.table.decimal) if isinstance(x, str) else x for x in labels)
+    points = list(takewhile(lambda number: number is not None, numbers))
+    if numbered and len(set(points)) == len(labels) > 1:
         frame = pd.DataFrame(values, rows.times, pd.Index(points, dtype=float), copy=False)
         return Objects(frame, f"{len(points)} values at the points {listing(points)}", used)
     what = f"{len(labels)} values ({listing(labels)})" if len(labels) > 1 else f"one value ({labels[0]})"

@@ -22,6 +22,7 @@ from objspace.io.time.names import CALENDAR, OF_A_DAY, YEARS, calendar_parts
 
 TIME_WORDS = frozenset({*CALENDAR, "date", "datetime", "timestamp", "time", "period", "yr"})
 FEWEST_FOR_TREND = 5
+HEAD = 12  # rows; too many for one of very many columns to rise through by chance
 DENSE = 0.25  # the share of an even grid that shuffled times must fill
 _SPELT_DATE = re.compile(r"\b(?:19|20)\d\d(?!\d)")
 _ROW_NUMBER = re.compile(r"(?:.*[_ .-])?(?:id|no\.?|nr\.?|num|row|record|seq|serial)|#", re.IGNORECASE)
@@ -51,11 +52,8 @@ def find_time_columns(table: Table, kept: Table, options: Options, reserved: Col
     names, tables = [name for name in table.names if name not in reserved], [table] if kept is table else [table, kept]
     given = tuple(map(table.find, options.time))
     trending = {name for each in tables for name in _trending(each, names)}
-    suspects = [
-        name
-        for name in names
-        if name == table.names[0] or name in trending or not table.is_numeric(name) or TIME_NAME.fullmatch(name)
-    ]
+    likely = {table.names[0], *trending, *_like_compact_dates(kept, names)}
+    suspects = [name for name in names if name in likely or not table.is_numeric(name) or TIME_NAME.fullmatch(name)]
     if options.kind == "network":  # times repeat in an edge list, so they do not trend from row to row
         suspects = list(dict.fromkeys([*suspects, *names[:8]]))
     dated = [name for name in suspects if looks_like_dates(kept, name)]
@@ -86,9 +84,18 @@ def find_time_columns(table: Table, kept: Table, options: Options, reserved: Col
 def _trending(table: Table, names: list[str]) -> list[str]:
     """The columns whose first rows only rise or only fall. No other can count the rows."""
     numeric = [name for name in names if table.is_numeric(name)]
-    head = np.asarray(table.frame.iloc[:FEWEST_FOR_TREND][numeric], dtype=float)
+    head = np.asarray(table.frame.iloc[:HEAD][numeric], dtype=float)
     rising, falling = (head[1:] > head[:-1]).all(axis=0), (head[1:] < head[:-1]).all(axis=0)
     return [numeric[place] for place in np.flatnonzero(rising | falling)]
+
+
+def _like_compact_dates(table: Table, names: list[str]) -> list[str]:
+    """The columns whose first rows vary, and could all be dates like 202401 or 20240131."""
+    whole = [name for name in names if table.is_whole(name)]
+    head = np.asarray(table.frame.iloc[:HEAD][whole], dtype=float)
+    year, month = np.divmod(np.where(head > 1e6, head // 100, head), 100)
+    fits = ((year > YEARS[0]) & (year < YEARS[1]) & (month >= 1) & (month <= 12)).all(axis=0)
+    return [whole[place] for place in np.flatnonzero(fits) if len(set(head[:, place])) >= FEWEST_FOR_TREND]
 
 
 def _is_named_time(tables: list[Table], name: str, settled: bool) -> bool:
@@ -161,7 +168,7 @@ def _best(
     """Dates before named times before counters. A date with its hour, or a year with its month, is one time."""
     if dated and (table.frame[dated[0]].is_unique or len(dated) + len(parts) + len(named) == 1):
         return (dated[0],)
-    clocks = [name for name in dated[1:] if ":" in table.rows(slice(1)).text(name)[0][:3]]
+    clocks = [name for name in dated[1:] if ":" in table.cell(0, name)[:3]]
     of_day = clocks[:1] or [parts[part] for part in OF_A_DAY if part in parts]
     if dated and of_day:
         return (dated[0], *of_day)
@@ -183,13 +190,13 @@ def restating(table: Table, times: pd.Index, names: list[str]) -> list[str]:
 
     The rows are in time order.
     """
-    starts = np.flatnonzero(~times.duplicated())
+    starts = np.flatnonzero(~times.duplicated()) if names else np.empty(0, dtype=np.intp)
     if len(starts) < FEWEST_FOR_TREND:
         return []
     ticks = np.asarray(times.as_unit("us").asi8 if isinstance(times, pd.DatetimeIndex) else times, dtype=np.float64)
     elapsed, step = (ticks - ticks[0]) / (ticks[-1] - ticks[0]), np.diff(ticks[starts]).min() / (ticks[-1] - ticks[0])
     found = []
-    for name in _trending(table.rows(starts[:FEWEST_FOR_TREND]), names):
+    for name in _trending(table.rows(starts[:HEAD]), names):
         values = table.numbers(name)
         if not (np.abs(values) < 1e150).all() or values[-1] == values[0]:
             continue

@@ -35,10 +35,10 @@ class Reading(NamedTuple):
 
 def looks_like_dates(table: Table, name: str) -> bool:
     """Whether a column starts with dates, in any known spelling."""
-    first = table.rows(slice(1)).text(name)[0]
+    first = table.cell(0, name)
     if first.isdecimal() or table.is_numeric(name):
         return first.isdecimal() and len(first) >= 6 and _are_numeric_dates(table, name, first)
-    cells = table.rows(slice(13)).text(name)
+    cells = table.text(name, 13)
     if all(_spans_two_years(cell) for cell in cells if cell):
         return False
     return any(not times.isna().all() for _, times in _readings(cells[:3]))

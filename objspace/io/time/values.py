@@ -88,7 +88,7 @@ def _numeric_times(table: Table, name: str) -> Floats:
         values = np.array([_counted(cell, prefix) for cell in cells])
     if not (usable := np.abs(values) < 1e150).all():
         row = int(usable.argmin())
-        cell = table.text(name)[row]
+        cell = table.cell(row, name)
         cause = f"cannot read {cell!r} as a time; correct it, or give --date-format" if cell else "the time is missing"
         raise table.fault(row, name, cause)
     return values
