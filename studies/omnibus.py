@@ -26,7 +26,9 @@ def ljung_box(series):
 
 
 def mcleod_li(series):
-    return ljung_box((series - series.mean()) ** 2)
+    """Two values that are equally common have constant squares. That is no rejection."""
+    squares = (series - series.mean()) ** 2
+    return ljung_box(squares) if np.ptp(squares) else 1.0
 
 
 def bds(series):

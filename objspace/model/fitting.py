@@ -10,7 +10,7 @@ from objspace._utils.parallel import serial_blas
 from objspace._utils.types import Floats, Ints
 from objspace.engine.nulls.permutation import Permutation
 from objspace.engine.nulls.refit import Refit
-from objspace.model import autoregression
+from objspace.model import autoregression, ties
 from objspace.model.autoregression import Recursion
 from objspace.model.breaks import find_breaks
 from objspace.model.covariates import covariates_of
@@ -87,6 +87,9 @@ def fit_design(model: Model, design: Design, coordinates: Coordinates) -> Fit:
         refitter = _AutoregressiveRefitter.of(refitter, residuals @ axes, leading, _exogenous(design, basis, order))
         residuals = _cleaned(refitter.residuals @ axes.T, values)
         notes += _check_roots(refitter.recursion.radius(), n, int(leading[0]))
+        if residuals.any() and (size := ties.jitter_size(values)):
+            refitter = attrs.evolve(refitter, jitter=ties.jitter(residuals, size))
+            notes.append(ties.NOTE.format(size))
     found, total = model.breaks == "auto", ((values[order:] - values[order:].mean(axis=0)) ** 2).sum()
     breaks = None if model.breaks is None else len(design.breaks)
     record = FittedModel(
@@ -151,6 +154,7 @@ class _Refitter:
     residuals: Floats
     scale: float
     power: float
+    jitter: Floats | None = attrs.field(default=None, kw_only=True)
 
     def __call__(self, orders: Ints) -> Iterator[Floats]:
         size = max(1, ENTRIES_AT_ONCE // self.residuals.size)
@@ -161,7 +165,7 @@ class _Refitter:
         return left_by(self.basis, reordered)
 
     def measure(self, residuals: Floats) -> Floats:
-        distances = centred_distances(residuals, self.scale)
+        distances = centred_distances(residuals if self.jitter is None else residuals + self.jitter, self.scale)
         if self.power != 1:
             distances **= self.power
         return distances

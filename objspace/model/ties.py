@@ -1,0 +1,46 @@
+"""Jitter for the residuals of an autoregression, where many of its innovations are equal, as with counts.
+
+Tied innovations give residuals that differ only by the error of the coefficients times the past. Distances see that
+as dependence, and no resample repeats it, because the residuals that it draws from are no longer tied. Noise that is
+larger than that error hides it. The same noise is added to the observed residuals and to those of every refit.
+"""
+
+import numpy as np
+
+from objspace._utils.types import Floats
+
+FEWEST_TIES = 0.02  # as a share of all pairs
+MOST_ROWS = 120  # whose slopes are compared
+OVER_THE_ERROR = 5.0  # a coefficient's error is about 1 / sqrt(n)
+OVER_THE_TIES = 1.5  # on a grid, this many times the share of ties is nearly half a step, in standard deviations
+NOTE = (
+    "Many values are tied, which makes an autoregression's residuals look dependent. To prevent that, they were "
+    "measured with a little fixed noise added: {:.0%} of their standard deviation."
+)
+
+
+def jitter_size(values: Floats) -> float:
+    """As a share of the residuals' standard deviation. It is 0 for a series with few ties."""
+    n, dimension = values.shape
+    counts = np.unique(values.round(9), axis=0, return_counts=True)[1]
+    share = float((counts * (counts - 1)).sum() / (n * (n - 1)))
+    if dimension == 1:
+        share = max(share, _share_on_one_slope(values[:MOST_ROWS, 0]))
+    if share < FEWEST_TIES:
+        return 0.0
+    return float(min(OVER_THE_ERROR / np.sqrt(n), OVER_THE_TIES * share ** (1 / dimension), 0.5))
+
+
+def jitter(residuals: Floats, size: float) -> Floats:
+    """Always the same draws, so that the observed statistic does not depend on the seed."""
+    return size * float(residuals.std()) * np.random.default_rng(0).normal(size=residuals.shape)
+
+
+def _share_on_one_slope(series: Floats) -> float:
+    """Between any two times with the same innovation, the slope of a value on the one before is the coefficient."""
+    first, second = np.triu_indices(len(series) - 1, 1)
+    runs, rises = series[first] - series[second], series[first + 1] - series[second + 1]
+    apart = np.abs(runs) > 1e-6
+    slopes = (rises[apart] / runs[apart]).round(6)
+    commonest = np.unique(slopes, return_counts=True)[1].max(initial=1)
+    return float((commonest - 1) / len(first))
