@@ -48,7 +48,7 @@ NULLS = {
 
 
 def beside_others():
-    for table, models in (("tuned", TUNED), ("untuned", UNTUNED), ("null", NULLS)):
+    for table, models in (("tuned", TUNED), ("untuned", UNTUNED), ("independent", NULLS)):
         for name, (model, space) in models.items():
             tests = OURS | (RIVALS if model(20, np.random.default_rng(0)).ndim == 1 else {})
             yield common.run(f"omnibus-{name}", {name: model}, space, tests, **SETTINGS).assign(table=table)

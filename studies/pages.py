@@ -3,14 +3,17 @@
 import re
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
 import objspace
 from studies.common import RESULTS
+from studies.other_models import SEASONAL, UNSEEN
 
 DOCS = Path(__file__).parent.parent / "docs"
 MARKED = re.compile(r"(<!-- table: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
+TITLES = {"omnibus": "Omnibus", "adaptive": "Adaptive", "cvm": "CvM"}
 TRANSPORT = r"ATM\([14]\)"
 
 
@@ -130,6 +133,48 @@ def model_power():
     return table.set_axis(["Series and model", "CvM", "Adaptive", "Ljung-Box or Hosking"], axis=1)
 
 
+def diagnosis():
+    table = results("diagnosis").pivot_table("named", "truth", "family", sort=False).reset_index()
+    return table.set_axis(["Truth", "Vectors", "3 x 3 covariances"], axis=1)
+
+
+def _omnibus(table):
+    rates = results("omnibus").query(f"table == '{table}'")
+    return rates.pivot_table("rejection_rate", "model", "test", sort=False).rename(columns=TITLES)
+
+
+def _beside_others(table):
+    rates = _omnibus(table)
+    numbers = rates.dropna()
+    rates.loc["**Worst shortfall from the best, on numbers**"] = numbers.rsub(numbers.max(axis=1), axis=0).max()
+    return rates.rename_axis("Model").reset_index()
+
+
+def omnibus_tuned():
+    return _beside_others("tuned")
+
+
+def omnibus_untuned():
+    return _beside_others("untuned")
+
+
+def omnibus_null():
+    return _omnibus("independent").rename_axis("Model").reset_index()
+
+
+def omnibus_size():
+    return _omnibus("size").rename_axis("Model").reset_index()
+
+
+def omnibus_losses():
+    """The five rows of the adaptive test's table on which the omnibus test is furthest below it."""
+    rates = results("omnibus")
+    rates = rates[(rates["table"] == "paper") | rates["model"].isin([*SEASONAL, *UNSEEN])]
+    table = rates.pivot_table("rejection_rate", ["model", "n", "space"], "test")[["omnibus", "adaptive"]]
+    table["Loss"] = table["adaptive"] - table["omnibus"]
+    return table.nlargest(5, "Loss").rename(columns=TITLES).rename_axis(["Model", "n", "Metric"]).reset_index()
+
+
 def with_tables(text):
     return MARKED.sub(lambda match: match[1] + markdown(globals()[match[2]]()) + match[3], text)
 
@@ -149,10 +194,16 @@ def draw_agreement():
 
 
 def draw_overview():
-    dataset, figure = objspace.datasets.load("emg"), Figure(figsize=(10, 6.2), layout="constrained")
+    dataset, figure = objspace.datasets.load("emg"), Figure(figsize=(10, 8.4), layout="constrained")
     objspace.plot.overview(objspace.test(dataset.series, dataset.space, rng=1), figure).savefig(
         DOCS / "overview.png", dpi=90
     )
+
+
+def draw_diagnosis():
+    sales = objspace.simulate.var(200, rng=0, dim=3, rho=0.5) + 2 * (np.arange(200)[:, None] % 7 == 5)
+    figure = Figure(figsize=(10, 6), layout="constrained")
+    objspace.plot.overview(objspace.diagnose(sales, rng=0), figure).savefig(DOCS / "diagnosis.png", dpi=90)
 
 
 if __name__ == "__main__":
@@ -160,3 +211,4 @@ if __name__ == "__main__":
         page.write_text(with_tables(page.read_text("utf-8")), "utf-8")
     draw_agreement()
     draw_overview()
+    draw_diagnosis()

@@ -21,7 +21,7 @@ def time_first(series: Any) -> Any:
     if library in ("polars", "pyarrow") and hasattr(series, "schema" if library == "pyarrow" else "collect_schema"):
         return _from_table(series)
     if library == "skbio" and hasattr(series, "ids"):
-        return series.data
+        return series.redundant_form()
     if library == "pandas" and series.ndim == 2 and series.index.nlevels > 1:
         return _unstacked(series)
     return series

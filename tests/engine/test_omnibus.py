@@ -60,7 +60,7 @@ def test_the_level_is_exact_over_all_orders(values):
 
 
 def test_the_weights_add_up():
-    assert sum(component.weight for component in Omnibus.components) == pytest.approx(1, abs=0.021)
+    assert sum(component.weight for component in Omnibus.components) == pytest.approx(1)
 
 
 @pytest.mark.parametrize(

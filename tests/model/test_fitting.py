@@ -197,7 +197,7 @@ def test_an_empty_model_is_the_plain_test(rng):
 
 
 def test_a_long_series_is_not_given_the_limit_law(rng):
-    assert objspace.test(rng.normal(size=2001), model=Model(order=1), n_resamples=3).method == "permutation"
+    assert objspace.test(rng.normal(size=2010), model=Model(order=1), n_resamples=3).method == "permutation"
 
 
 @pytest.mark.parametrize(

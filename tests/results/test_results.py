@@ -68,6 +68,14 @@ def test_results_of_format_1_still_open_whole(kind):
     assert "seed 1" in result.summary()
 
 
+@pytest.mark.parametrize("kind", ["test", "diagnosis", "screen"])
+def test_results_of_format_2_still_open_whole(kind):
+    path = Path(__file__).parents[1] / "released" / "stored" / f"{kind}-2.json"
+    result = objspace.load_result(path)
+    assert holds(result.to_dict(), json.loads(path.read_text()))
+    assert "seed 1" in result.summary()
+
+
 @pytest.mark.parametrize(
     ("source", "message"),
     [
