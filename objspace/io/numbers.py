@@ -21,7 +21,7 @@ _AMOUNT = re.compile(
     r"(?P<open>\()?(?P<digits>[+-]?[.,]?\d(?:[\d.,']|\ (?=\d{3}))*(?:[eE][+-]?\d+)?)(?(open)\))"
     rf" ?(?P<after>(?:[^\W\d_]|[%°‰/{_SIGN}])(?:[^\s\d]|(?<![-\s])[23](?!\d)|(?<=[a-z^])-\d|\ (?=[^\s\d])){{0,15}})?"
 )
-_LONGEST_AMOUNT = 60
+_LONGEST_AMOUNT, _LONGEST_NUMBER = 60, 1000
 _GROUP = re.compile(
     r"(?:Y|Y_GE|ages? ?|aged |>=? ?)?(\d+) ?(?:\+|-|(?:[-/_]|to) ?\d+)?"
     r" ?(?:years?|yrs?|y)?(?: ?\+| (?:and|or|&) (?:over|older|above|more|up))?",
@@ -37,7 +37,7 @@ def is_missing(cell: str) -> bool:
 
 def to_number(cell: str, decimal: str) -> float | None:
     """The number in a cell whose decimal mark is `decimal`, or None."""
-    if cell[:1].isalpha() and cell[0] not in "iI":  # most names end here
+    if len(cell) > _LONGEST_NUMBER or (cell[:1].isalpha() and cell[0] not in "iI"):  # whole lines, and most names
         return None
     if _NUMBER.fullmatch(cell) and (decimal == "." or "." not in cell):
         return float(cell)

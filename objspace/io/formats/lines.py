@@ -21,6 +21,7 @@ class Lines:
         self.content = content if content.endswith(b"\n") else content + b"\n"
         self._bytes = np.frombuffer(self.content, dtype=np.uint8)
         self._bounds = np.append(-1, np.flatnonzero(self._bytes == ord("\n"))) + 1
+        self._starts = self._bytes[self._bounds[:-1]]  # each line's first byte
 
     def _raw(self, number: int) -> bytes:
         return self.content[self._bounds[number - 1] : self._bounds[number] - 1]
@@ -31,7 +32,7 @@ class Lines:
     def meaningful(self, comments: bool) -> Ints:
         """The numbers of the lines that are neither blank nor, if the file can have `comments`, one of those."""
         ignored = re.compile(_BLANK + b"|" + _COMMENT if comments else _BLANK)
-        keep = ~_MAY_START_IGNORED[self._bytes[self._bounds[:-1]]]
+        keep = ~_MAY_START_IGNORED[self._starts]
         doubtful = np.flatnonzero(~keep)
         starts, ends = self._bounds[doubtful].tolist(), (self._bounds[doubtful + 1] - 1).tolist()
         keep[doubtful] = [not ignored.match(self.content, *span) for span in zip(starts, ends, strict=True)]
@@ -39,8 +40,11 @@ class Lines:
 
     def stand_out(self, numbers: Ints) -> Any:
         """Which of these lines follow a gap, or start with a word where the others start with a number."""
-        worded = ~_MAY_START_A_NUMBER[self._bytes[self._bounds[numbers - 1]]]
-        return (np.diff(numbers, prepend=0) > 1) | (worded & (worded.mean() < 0.5))
+        worded = ~_MAY_START_A_NUMBER[self._starts[numbers - 1]]
+        found = worded if 2 * np.count_nonzero(worded) < len(worded) else np.zeros_like(worded)
+        if numbers[-1] - numbers[0] >= len(numbers):
+            found[1:] |= np.diff(numbers) > 1
+        return found
 
     def equal_to(self, texts: list[str]) -> Ints:
         """The numbers of the lines, after the first, that are one of these."""
@@ -53,11 +57,10 @@ class Lines:
 
     def stream(self, numbers: Ints) -> BytesIO:
         """These lines as a file."""
-        if (
-            numbers[0] + len(numbers) == len(self._bounds) == numbers[-1] + 1
-        ):  # all the rest, as is usual: that needs no copy
+        if numbers[0] + len(numbers) == len(self._bounds) == numbers[-1] + 1:  # all the rest, which needs no copy
             stream = BytesIO(self.content)
             stream.seek(int(self._bounds[numbers[0] - 1]))
             return stream
-        runs = np.split(numbers, np.flatnonzero(np.diff(numbers) > 1) + 1)
+        whole = numbers[-1] - numbers[0] < len(numbers)
+        runs = [numbers] if whole else np.split(numbers, np.flatnonzero(np.diff(numbers) > 1) + 1)
         return BytesIO(b"".join(self.content[self._bounds[run[0] - 1] : self._bounds[run[-1]]] for run in runs))
