@@ -83,6 +83,11 @@ READ = {
         {"drop_missing": True},
         V[:, :1],
     ),
+    "the header again under a first row in brackets": (
+        "date,u,v\n" + rows(DAYS.date, [["(1.5)", 2]]) + "date,u,v\n" + rows(DAYS.date[1:], abs(V)),
+        {},
+        np.vstack([[-1.5, 2], abs(V[:-1])]),
+    ),
     "an id with gaps": ("record_id,date,u,v\n" + rows(f"{t * t},{d}" for t, d in enumerate(DAYS.date)), {}, V),
     "a serial beside a date": (
         "date,excel,u,v\n" + rows(f"{d.date()},{d.toordinal() - 693594}" for d in pd.bdate_range("2021", periods=N)),

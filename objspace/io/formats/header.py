@@ -33,7 +33,8 @@ def find_top(rows: list[Record], pattern: Pattern, header: bool | None) -> Top:
     if header is False:
         return Top([], None, next((i for i in candidates if i > max(named, default=-1)), first))
     if named:
-        at = max(named, key=lambda i: (merit(rows[i].cells), i))
+        best = max(named, key=lambda i: (merit(rows[i].cells), i))
+        at = next(i for i in named if rows[i].cells == rows[best].cells)  # what follows may repeat it
         data = at + 1
         while data < first and _describes_columns(rows[data], rows[at], pattern):
             data += 1
