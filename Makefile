@@ -31,7 +31,9 @@ $(VENV)/.core: pyproject.toml
 	touch $@
 
 # scikit-fda cannot be installed everywhere. Without it, the tests that need it are skipped.
+# dcor compiles when it is first imported, and two test processes that do so at once can crash on its half-written cache.
 $(VENV)/.test: $(VENV)/.core $(EXAMPLE_PLUGIN)/pyproject.toml
 	$(BIN)/pip install --quiet --editable '.[dev]' --editable $(EXAMPLE_PLUGIN)
 	$(BIN)/pip install --quiet --editable '.[fda]' || echo "Going on without scikit-fda."
+	$(BIN)/python -c "import dcor"
 	touch $@

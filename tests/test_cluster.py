@@ -63,6 +63,7 @@ def test_the_data_is_unpacked_once_a_worker_and_errors_come_back_whole(client, t
         def __reduce__(self):
             return note_arrival, ()
 
+    client.amm.stop()  # it drops an idle worker's copy every two seconds, which is then fetched again
     with joblib.parallel_config(backend="dask"):
         objspace.distances(range(40), Gap())
         arrivals = (tmp_path / "arrivals").read_text().split()
