@@ -50,7 +50,7 @@ def _from_xarray(data: Any) -> Any:
     rows, columns = (data.get_index(dim) for dim in data.dims[1:3])
     if _same_labels(rows, columns):
         values = values[:, :, columns.get_indexer(rows)]
-    return _series_of(values, index)
+    return series_of(values, index)
 
 
 def _from_table(table: Any) -> Any:
@@ -84,10 +84,11 @@ def _unstacked(frame: Any) -> Any:
         cause = f"its matrix has {counts[position, row]} rows for {frame.columns[row]!r}, and needs one"
         raise InvalidSeriesError(cause, position, times[position])
     order = np.lexsort([frame.columns.get_indexer(inner), at])
-    return _series_of(frame.to_numpy()[order].reshape(-1, size, size), times.set_names(outer.names))
+    return series_of(frame.to_numpy()[order].reshape(-1, size, size), times.set_names(outer.names))
 
 
-def _series_of(items: Any, index: Any) -> Any:
+def series_of(items: Any, index: Any) -> Any:
+    """A pandas Series with one object in each cell."""
     import pandas as pd
 
     return pd.Series(np.fromiter(items, dtype=object, count=len(index)), index)

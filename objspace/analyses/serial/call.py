@@ -1,7 +1,6 @@
 """`objspace.test`."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any, overload
+from typing import Any, cast, overload
 
 from objspace._utils.arguments import seed_of
 from objspace._utils.parallel import Workers
@@ -11,7 +10,7 @@ from objspace.analyses.serial.combined import CombinedResult
 from objspace.analyses.serial.options import Options
 from objspace.analyses.serial.record import result_of
 from objspace.analyses.serial.result import TestResult
-from objspace.analyses.serial.run import Run, Several, combine, labelled_spaces, run_tests
+from objspace.analyses.serial.run import Run, Several, combine, is_several, labelled_spaces, run_tests
 from objspace.analyses.subject import checked_model, subject_of
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.protocol import SpaceLike
@@ -107,10 +106,10 @@ def test(
     if model is not None:
         options = options.permuted("a test after a model")
     series, seed, pool = materialise(series), seed_of(rng), Workers(workers, progress)
-    if isinstance(space, Sequence | Mapping) and not isinstance(space, str):
+    if is_several(space):
         options = options.permuted("a test in several spaces")
         return _in_several(series, labelled_spaces(space), model, options, seed, pool)
-    return result_of(_run(series, resolve(space), model, options, seed, pool), seed)
+    return result_of(_run(series, resolve(cast(SpaceLike, space)), model, options, seed, pool), seed)
 
 
 test.__test__ = False  # type: ignore[attr-defined]  # or pytest collects it from users' modules

@@ -4,11 +4,12 @@ import attrs
 import numpy as np
 import pandas as pd
 
+from objspace._utils.containers import series_of
 from objspace._utils.series import label_text
 from objspace._utils.types import Floats
 from objspace.errors import InvalidSeriesError
 from objspace.io.layouts import keys
-from objspace.io.layouts.objects import Objects, Rows, as_frame, complete, series_of
+from objspace.io.layouts.objects import Objects, Rows, as_frame, complete
 from objspace.io.table import listing
 
 LARGEST_PIVOT = 100_000_000  # cells

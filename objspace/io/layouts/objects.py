@@ -8,6 +8,7 @@ import attrs
 import numpy as np
 import pandas as pd
 
+from objspace._utils.containers import series_of
 from objspace._utils.series import label_text
 from objspace._utils.text import typed
 from objspace._utils.types import Floats
@@ -61,10 +62,6 @@ class Objects:
     series: pd.DataFrame | pd.Series
     what: str
     used: Sequence[str]
-
-
-def series_of(items: Any, times: pd.Index) -> pd.Series:
-    return pd.Series(np.fromiter(items, dtype=object, count=len(times)), index=times)
 
 
 def wide(rows: Rows, shape: tuple[int, ...]) -> Objects:
