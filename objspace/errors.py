@@ -2,6 +2,11 @@
 
 import inspect
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_muted = ContextVar("muted", default=False)
 
 
 class InvalidSeriesError(ValueError):
@@ -42,7 +47,19 @@ class PluginWarning(UserWarning):
 
 def warn(message: str, category: type[Warning] = DataWarning) -> None:
     """Warn at the line of the user's code that called into objspace or one of its plugins."""
+    if _muted.get():
+        return
     frame, level = inspect.currentframe(), 1
     while frame is not None and frame.f_globals.get("__name__", "").startswith("objspace"):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)
+
+
+@contextmanager
+def muted() -> Iterator[None]:
+    """Silence `warn` in this thread alone, which the filters of `warnings` cannot do."""
+    token = _muted.set(True)
+    try:
+        yield
+    finally:
+        _muted.reset(token)

@@ -84,7 +84,9 @@ def as_array(series: Any) -> Floats:
     series = time_first(series)
     if hasattr(series, "to_numpy"):
         series = series.to_numpy()
-    plain = type(series) is np.ndarray and series.dtype.kind in "biuf" and series.ndim > 0 and series.size > 0
+    plain = (
+        type(series) in (np.ndarray, np.memmap) and series.dtype.kind in "biuf" and series.ndim > 0 and series.size > 0
+    )
     limit = EXACT_INTEGERS if plain and series.dtype.kind in "iu" else np.inf
     if plain and -limit < float(series.min()) and float(series.max()) < limit:
         values: Floats = np.ascontiguousarray(series, dtype=np.float64).view()

@@ -1,18 +1,13 @@
-"""The omnibus test: its size, and its power beside our other tests and the usual tests for numbers."""
+"""The omnibus test: its power beside our other tests and the usual tests for numbers."""
 
 import warnings
-from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from objspace import Model
 from studies import common
 from studies.adaptive import papers_alternatives
-from studies.model_cases import linear, trend
-from studies.models import after
 from studies.omnibus_models import TUNED, UNTUNED, VECTOR
-from studies.size import families
 
 SETTINGS = {"replications": 1000, "n_resamples": 199, "rng": 31870264}  # a seed that played no part in the design
 LAGS, BDS_DIMENSION = 5, 3
@@ -54,17 +49,6 @@ def beside_others():
             yield common.run(f"omnibus-{name}", {name: model}, space, tests, **SETTINGS).assign(table=table)
 
 
-def size():
-    for name, (model, spaces) in families().items():
-        yield common.run(f"omnibus-size-{name}", {name: model}, spaces[0], "omnibus", **SETTINGS).assign(table="size")
-    for name, series, model in (
-        ("after a trend, d = 3", linear(0, dim=3, mean=trend), Model(trend=True)),
-        ("after an AR(1), d = 3", linear(0.5, dim=3), Model(order=1)),
-    ):
-        tests = {"omnibus": partial(after, model, VECTOR, "omnibus", 39)}
-        yield common.run(f"omnibus-size-{name}", {name: series}, VECTOR, tests, **SETTINGS).assign(table="size")
-
-
 def on_the_papers_models():
     known = pd.read_csv(common.RESULTS / "adaptive.csv").query("test == 'adaptive'")
     for table, label, model, spaces in papers_alternatives():
@@ -77,7 +61,7 @@ def on_the_papers_models():
 
 
 def main():
-    rates = pd.concat([*beside_others(), *size(), *on_the_papers_models()])
+    rates = pd.concat([*beside_others(), *on_the_papers_models()])
     common.save(rates[["table", "model", "n", "space", "test", "replications", "rejection_rate"]], "omnibus")
 
 

@@ -7,10 +7,13 @@ import numpy as np
 import pandas as pd
 
 import objspace
-from objspace import get_space, simulate
+from objspace import Model, get_space, simulate
 from studies import common
-from studies.adaptive import SETTINGS
+from studies.model_cases import linear, trend
+from studies.models import after
 
+SETTINGS = {"replications": 2000, "n_resamples": 99, "rng": 20261221}
+VECTOR = "vector:euclidean"
 QUICK = {"n_resamples": 99, "workers": 1, "progress": False}
 
 
@@ -37,11 +40,6 @@ def families():
     }
 
 
-def in_spaces(spaces, series, rng):
-    with warnings.catch_warnings(action="ignore"):
-        return objspace.test(series, spaces, rng=rng, **QUICK).pvalue
-
-
 def over_lags(space, series, rng):
     with warnings.catch_warnings(action="ignore"):
         return objspace.adcv(series, space, rng=rng, **QUICK).adjusted_pvalues.min()
@@ -50,20 +48,23 @@ def over_lags(space, series, rng):
 def by_family():
     for name, (model, spaces) in families().items():
         tests = {
-            "adaptive": "adaptive",
-            "asymptotic": "cvm:asymptotic",
-            "several metrics": partial(in_spaces, spaces),
-            "family-wise over lags": partial(over_lags, spaces[0]),
+            "CvM": "cvm",
+            "CvM, limit law": "cvm:asymptotic",
+            "Adaptive": "adaptive",
+            "Omnibus": "omnibus",
+            "Any of 20 lags": partial(over_lags, spaces[0]),
         }
         yield common.run(f"size-{name}", {name: model}, spaces[0], tests, **SETTINGS)
+        yield common.run(f"size-both-{name}", {name: model}, [spaces], {"Two metrics": "cvm"}, **SETTINGS)
 
 
-def composition_again():
-    """The one rate of `by_family` that falls outside Monte Carlo error, on more series from another seed."""
-    model, spaces = families()["composition"]
-    settings = SETTINGS | {"replications": 4000, "rng": SETTINGS["rng"] + 1}
-    tests = {"several metrics": partial(in_spaces, spaces)}
-    yield common.run("size-again", {"composition, 4,000 new series": model}, spaces[0], tests, **settings)
+def after_a_model():
+    for name, series, model in (
+        ("a trend", linear(0, dim=3, mean=trend), Model(trend=True)),
+        ("an AR(1)", linear(0.5, dim=3), Model(order=1)),
+    ):
+        tests = {"Omnibus": partial(after, model, VECTOR, "omnibus", 39)}
+        yield common.run(f"size-after-{name}", {f"vector, after {name}": series}, VECTOR, tests, **SETTINGS)
 
 
 def long_series():
@@ -75,8 +76,8 @@ def long_series():
         "counts, Poisson(1)": lambda n, rng: rng.poisson(1, n),
         "events, 1 in 100": lambda n, rng: rng.random(n) < 0.01,
     }
-    settings = SETTINGS | {"n": 2001, "replications": 400}
-    yield common.run("size-long", models, "vector:euclidean", {"asymptotic": "cvm"}, **settings)
+    settings = SETTINGS | {"n": 2001, "replications": 1000}
+    yield common.run("size-long", models, VECTOR, {"CvM, limit law": "cvm"}, **settings)
 
 
 def moving_average(order, n, rng):
@@ -93,12 +94,13 @@ def beyond_the_order():
     for order in (0, 1, 3):
         tests = {method: partial(at_lag, order + 1, method) for method in ("permutation", "dependent-bootstrap")}
         model = {f"MA({order}) at lag {order + 1}": partial(moving_average, order)}
-        yield common.run(f"size-ma-{order}", model, "vector:euclidean", tests, **SETTINGS)
+        yield common.run(f"size-ma-{order}", model, VECTOR, tests, **SETTINGS)
 
 
 def main():
-    rates = pd.concat([*by_family(), *composition_again(), *long_series(), *beyond_the_order()])
-    common.save(rates[["model", "test", "n", "replications", "rejection_rate"]], "size")
+    parts = (by_family, after_a_model, beyond_the_order, long_series)
+    tables = [rates.assign(table=part.__name__) for part in parts for rates in part()]
+    common.save(pd.concat(tables)[["table", "model", "test", "n", "replications", "rejection_rate"]], "size")
 
 
 if __name__ == "__main__":

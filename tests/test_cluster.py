@@ -1,10 +1,13 @@
 """On a real `distributed` cluster of worker processes on loopback."""
 
+import importlib
 import os
+import sys
 import time
 from contextlib import contextmanager
 from types import SimpleNamespace
 
+import dask.array as da
 import joblib
 import numpy as np
 import pytest
@@ -15,9 +18,9 @@ from objspace import simulate
 
 
 @contextmanager
-def cluster(workers=2):
+def cluster(workers=2, threads=1):
     options = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
-    with LocalCluster(n_workers=workers, threads_per_worker=1, **options) as local, Client(local) as client:
+    with LocalCluster(n_workers=workers, threads_per_worker=threads, **options) as local, Client(local) as client:
         yield client
 
 
@@ -91,11 +94,84 @@ def test_killing_a_worker_mid_run_changes_nothing(victim, tmp_path, rng):
     assert np.array_equal(remote.null_distribution, objspace.test(series, rng=1).null_distribution)
 
 
-def test_a_cluster_of_one_thread(rng):
+def test_a_cluster_that_grows_from_one_thread(monkeypatch, rng):
     series = rng.normal(size=(40, 2))
     with cluster(workers=1), joblib.parallel_config(backend="dask"):
-        remote = objspace.test(series, "vector:manhattan", rng=1)
-    assert remote == objspace.test(series, "vector:manhattan", rng=1)
+        alone = objspace.test(series, "vector:manhattan", rng=1)
+        sizes = iter([1])
+        monkeypatch.setattr(
+            type(joblib.parallel.get_active_backend()[0]), "effective_n_jobs", lambda *_: next(sizes, 2)
+        )
+        growing = objspace.test(series, "vector:manhattan", rng=1)
+    assert alone == growing == objspace.test(series, "vector:manhattan", rng=1)
+
+
+def test_work_that_a_worker_cannot_load_is_an_error_and_no_hang(client, tmp_path, monkeypatch):
+    (tmp_path / "only_here.py").write_text("def gap(a, b):\n    return abs(a - b)\n")
+    monkeypatch.syspath_prepend(tmp_path)
+    gap = importlib.import_module("only_here").gap
+    with joblib.parallel_config(backend="dask"):
+        with pytest.raises(RuntimeError, match="cannot load the work: .*only_here.* workers=1"):
+            objspace.test(range(30), gap)
+        assert objspace.test(range(30), gap, workers=1).pvalue == 0.001
+    with pytest.raises(RuntimeError, match="cannot load the work: .*only_here"):
+        objspace.test(da.arange(600), gap, landmarks=8)
+    del sys.modules["only_here"]
+
+
+def test_workers_of_another_release_are_refused(client, monkeypatch):
+    monkeypatch.setattr("objspace._utils.cluster.__version__", "99")
+    with (
+        joblib.parallel_config(backend="dask"),
+        pytest.raises(RuntimeError, match="install objspace 99 on every worker"),
+    ):
+        objspace.test(range(30))
+
+
+def test_a_plain_distance_is_never_called_from_two_threads_of_a_worker(tmp_path):
+    def gap(a, b):
+        (tmp_path / "busy").touch(exist_ok=False)
+        time.sleep(0.001)
+        (tmp_path / "busy").unlink()
+        return abs(a - b)
+
+    with cluster(workers=1, threads=2), joblib.parallel_config(backend="dask"):
+        assert np.array_equal(objspace.distances(range(16), gap), objspace.distances(range(16)))
+
+
+def watched(log, doomed=None):
+    """Euclidean distance, which notes each part that it is given, and kills the process `doomed` at its second."""
+
+    class Watched:
+        name, strong_negative_type = "watched", True
+
+        def validate(self, series):
+            with log.open("a") as file:
+                print(os.getpid(), len(series), file=file)
+            if os.getpid() == doomed and log.read_text().split()[::2].count(str(doomed)) == 2:
+                os._exit(1)
+            return series
+
+        def distance(self, a, b):
+            return np.linalg.norm(a - b)
+
+        def embed(self, objects):
+            return objects
+
+    return Watched()
+
+
+@pytest.mark.parametrize("lazy", [False, True], ids=["numpy", "dask"])
+def test_workers_get_only_stretches_and_one_may_be_lost(lazy, tmp_path, rng):
+    series, log = rng.normal(size=(100_000, 2)), tmp_path / "parts"
+    options = {"landmarks": 16, "n_resamples": 19, "rng": 1}
+    with cluster() as client, joblib.parallel_config(backend="threading" if lazy else "dask"):
+        space = watched(log, doomed := min(client.run(os.getpid).values()))
+        remote = objspace.test(da.from_array(series, chunks=7000) if lazy else series, space, **options)
+    processes, lengths = np.loadtxt(log, dtype=int).T
+    assert (processes == doomed).sum() == 2
+    assert lengths[processes == os.getpid()].max() < 1000 < lengths.max() < 9000
+    assert np.array_equal(remote.adcv, objspace.test(series, workers=1, **options).adcv)
 
 
 def test_refits_run_on_the_cluster(client, rng):

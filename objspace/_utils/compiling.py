@@ -1,6 +1,7 @@
 """The one way in which kernels are compiled."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -10,7 +11,7 @@ def compiled(function: F) -> F:
     """Compile `function` with numba on its first call, releasing the GIL.
 
     The machine code is cached on disk where a folder can be written, and compiled anew in each process
-    where none can.
+    where none can. A change to any file of its package makes it stale.
     """
     return _compile(function, set())
 
@@ -27,8 +28,9 @@ def compiled_sums(function: F) -> F:
 def _compile(function: F, fastmath: set[str]) -> F:
     import numba
 
-    options = {"nogil": True, "error_model": "numpy", "fastmath": fastmath or False}
-    try:
-        return cast(F, numba.njit(cache=True, **options)(function))
-    except RuntimeError:
-        return cast(F, numba.njit(**options)(function))
+    from objspace._utils.kernel_cache import KernelCache
+
+    kernel = numba.njit(nogil=True, error_model="numpy", fastmath=fastmath or False)(function)
+    with suppress(RuntimeError, OSError):  # no folder can be written
+        kernel._cache = KernelCache(function)
+    return cast(F, kernel)

@@ -15,9 +15,9 @@ from objspace.errors import InvalidSeriesError
 
 def time_first(series: Any) -> Any:
     """xarray data along its time, a polars or Arrow table by its dates, or stacked matrices one by one."""
-    library = type(series).__module__.partition(".")[0]
+    library = library_of(series)
     if library == "xarray":
-        return _from_xarray(series)
+        return _from_xarray(along_time(series))
     if library in ("polars", "pyarrow") and hasattr(series, "schema" if library == "pyarrow" else "collect_schema"):
         return _from_table(series)
     if library == "skbio" and hasattr(series, "ids"):
@@ -27,9 +27,16 @@ def time_first(series: Any) -> Any:
     return series
 
 
-def _from_xarray(data: Any) -> Any:
-    import pandas as pd
+def is_xarray(series: Any) -> bool:
+    return library_of(series) == "xarray"
 
+
+def library_of(series: Any) -> str:
+    return type(series).__module__.partition(".")[0]
+
+
+def along_time(data: Any) -> Any:
+    """xarray data as one array with its time first. Its values stay where they are, on disk or on a cluster."""
     if hasattr(data, "data_vars"):
         data = (
             data[next(iter(data.data_vars))] if len(data.data_vars) == 1 else data.to_array().transpose(..., "variable")
@@ -39,9 +46,14 @@ def _from_xarray(data: Any) -> Any:
     times = [dim for dim in data.dims if dim == "time"] or dated or named
     if len(times) > 1 and times[0] != data.dims[0]:
         raise InvalidSeriesError(f"the time could be any of {times}; put it first, with transpose({times[0]!r}, ...)")
+    return data.transpose(*times[:1], ...)
+
+
+def _from_xarray(data: Any) -> Any:
+    import pandas as pd
+
     if not data.dims:
         return data.to_numpy()
-    data = data.transpose(*times[:1], ...)
     index, values = data.get_index(data.dims[0]), data.to_numpy()
     if values.ndim < 3:
         return (

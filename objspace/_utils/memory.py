@@ -7,10 +7,12 @@ import psutil
 
 NEGLIGIBLE = 1 << 26  # bytes; not worth asking the system about
 CGROUP = Path("/sys/fs/cgroup")
-CGROUP_FILES = [  # the limit, the use, and the line of memory.stat for cache that can be given back
-    ("memory.max", "memory.current", "inactive_file"),
-    ("memory/memory.limit_in_bytes", "memory/memory.usage_in_bytes", "total_inactive_file"),
-]
+OWN_CGROUPS = Path("/proc/self/cgroup")
+# By controller, which version 2 leaves blank: the files of the limit and the use, and how memory.stat's lines start.
+CGROUP_FILES = {
+    "": ("memory.max", "memory.current", ""),
+    "memory": ("memory.limit_in_bytes", "memory.usage_in_bytes", "total_"),
+}
 
 
 def require_memory(floats: int, job: str, advice: str) -> None:
@@ -23,15 +25,27 @@ def require_memory(floats: int, job: str, advice: str) -> None:
 
 
 def available() -> int:
-    """Bytes that can be allocated, within the limits of a container or of `ulimit -v`."""
+    """Bytes that can be allocated, within the limits of a container, a batch job or `ulimit -v`."""
     room = [psutil.virtual_memory().available]
-    for limit, used, cache in CGROUP_FILES:
-        with suppress(OSError, ValueError, KeyError):  # no such cgroup, or a limit of "max"
-            lines = (CGROUP / limit).with_name("memory.stat").read_text().splitlines()
-            reclaimable = int(dict(line.split() for line in lines)[cache])
-            room.append(int((CGROUP / limit).read_text()) - int((CGROUP / used).read_text()) + reclaimable)
+    for controller, (limit, used, prefix) in CGROUP_FILES.items():
+        for group in _groups(controller):
+            with suppress(OSError, ValueError):  # no such group, or a limit of "max"
+                counts = dict(line.split() for line in (group / "memory.stat").read_text().splitlines())
+                cache = sum(int(counts.get(prefix + name, 0)) for name in ("active_file", "inactive_file"))
+                room.append(int((group / limit).read_text()) - int((group / used).read_text()) + cache)
     if hasattr(psutil, "RLIMIT_AS"):
         process = psutil.Process()
         if (address_space := process.rlimit(psutil.RLIMIT_AS)[0]) != psutil.RLIM_INFINITY:
             room.append(address_space - process.memory_info().vms)
     return max(0, int(min(room)))
+
+
+def _groups(controller: str) -> list[Path]:
+    """This process's control group and all those above it, since the limit of each applies."""
+    root, own = CGROUP / controller, Path()
+    with suppress(OSError, ValueError):
+        for line in OWN_CGROUPS.read_text().splitlines():
+            _, controllers, path = line.split(":", 2)
+            if controller in controllers.split(","):
+                own = Path(path.lstrip("/"))
+    return [root / group for group in (own, *own.parents)]

@@ -1,30 +1,36 @@
 """Run fixed pieces of work on threads, or on whichever joblib backend the user has configured."""
 
+import os
 import sys
 import threading
-import warnings
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from functools import cache
+from contextlib import nullcontext, suppress
+from functools import cache, partial
 from typing import Any, TypeVar
 
 import attrs
 import cloudpickle
 import joblib
-from threadpoolctl import ThreadpoolController
+import psutil
+from joblib.parallel import LokyBackend, MultiprocessingBackend, SequentialBackend, get_active_backend
 
+from objspace._utils import cluster
 from objspace._utils.arguments import whole_number
+from objspace._utils.blas import serial_blas
 
 Shared = TypeVar("Shared")
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
 
 PROGRESS_DELAY = 2.0  # seconds of work before a bar appears unasked
+WATCH_INTERVAL = 0.5  # seconds
+_one_task_a_process = threading.RLock()
 
 
 @attrs.frozen
 class Workers:
-    """How many threads to use (None: all cores), and whether to show progress.
+    """How many threads to use (None: as joblib is configured, or else all cores), and whether to show progress.
 
     `progress` is True or False, a delay in seconds, or None for a delayed bar in a terminal or notebook.
     """
@@ -37,16 +43,21 @@ class Workers:
             whole_number("workers", self.count)
 
     @property
+    def _jobs(self) -> int:
+        """As joblib counts them: -1 is all, and -2 all but one."""
+        backend, configured = get_active_backend(prefer=None, require=None)
+        return 1 if isinstance(backend, SequentialBackend) else int(self.count or configured or -1)
+
+    @property
     def threads(self) -> int:
         """How many tasks may run at once on this machine."""
-        return self.count or int(joblib.cpu_count())
+        jobs = self._jobs
+        return jobs if jobs > 0 else max(1, int(joblib.cpu_count()) + 1 + jobs)
 
     @property
     def share_memory(self) -> bool:
-        """Whether `map` runs in this process."""
-        backend = _backend()
-        # joblib runs the work here when a cluster has a single thread.
-        return self.count == 1 or getattr(backend, "supports_sharedmem", False) or backend.effective_n_jobs(-1) == 1
+        """Whether `map` runs work that is safe in threads in this process. The size of a cluster has no say."""
+        return self._jobs == 1 or _is_threaded(get_active_backend(prefer="threads")[0])
 
     def map(
         self,
@@ -55,33 +66,40 @@ class Workers:
         tasks: Sequence[Task],
         label: str,
         *,
-        prefer: str = "threads",
+        thread_safe: bool = True,
         local: bool = False,
     ) -> Iterator[Outcome]:
-        """Yield function(shared, task) for each task, in order. `local` work never leaves this process."""
+        """Yield function(shared, task) for each task, in order.
+
+        `local` work never leaves this process. Work that is not `thread_safe` goes to other processes if it may, and
+        no process runs two pieces of it at once.
+        """
+        backend = get_active_backend(prefer="threads" if thread_safe else None)[0]
+        here = local or _is_threaded(backend)
+        run = partial(_run, function, shared, thread_safe)
         with serial_blas():
-            in_process = local or self.share_memory
-            if in_process and (self.count == 1 or len(tasks) == 1):
+            if self._jobs == 1 or (here and not thread_safe) or (len(tasks) == 1 and self.share_memory):
                 outcomes: Iterable[Outcome] = (function(shared, task) for task in tasks)
+            elif here:
+                outcomes = _on_joblib(run, tasks, self.threads, backend="threading", return_as="generator")
+            elif hasattr(backend, "client"):
+                outcomes = cluster.spread(backend, run, tasks)
             else:
-                on_threads = local or (prefer == "threads" and in_process)
-                where = {"backend": "threading"} if on_threads else {"prefer": prefer}
-                streams = on_threads or getattr(_backend(), "supports_return_generator", False)
-                returned = "generator" if streams else "list"
-                parallel = joblib.Parallel(self.count or -1, return_as=returned, batch_size=1, **where)
-                handle = shared if in_process else _send_once(shared)
-                outcomes = parallel(joblib.delayed(_run)(function, handle, task) for task in tasks)
+                if isinstance(backend, LokyBackend | MultiprocessingBackend):
+                    run = partial(_in_child, os.getpid(), run)
+                returned = "generator" if getattr(backend, "supports_return_generator", False) else "list"
+                outcomes = _on_joblib(run, tasks, self._jobs, prefer="processes", return_as=returned)
             yield from self._with_bar(outcomes, len(tasks), label)
 
     def can_send(self, item: object) -> bool:
         """Whether other processes can be given a copy of `item`, and can load it."""
-        if self.count == 1:
+        if self._jobs == 1:
             return False
         try:
             pickled = cloudpickle.dumps(item)
         except Exception:  # whatever its own pickling raises
             return False
-        return all(list(attrs.evolve(self, progress=False).map(_loads, pickled, range(2), "", prefer="processes")))
+        return all(list(attrs.evolve(self, progress=False).map(_loads, pickled, range(2), "", thread_safe=False)))
 
     def _with_bar(self, outcomes: Iterable[Outcome], total: int, label: str) -> Iterable[Outcome]:
         watched = "ipykernel" in sys.modules or (sys.stderr is not None and sys.stderr.isatty())
@@ -95,6 +113,20 @@ class Workers:
         return bar
 
 
+def _is_threaded(backend: Any) -> bool:
+    return bool(getattr(backend, "supports_sharedmem", False))
+
+
+def _on_joblib(run: Callable[[Task], Outcome], tasks: Sequence[Task], jobs: int, **settings: Any) -> Iterable[Outcome]:
+    outcomes: Iterable[Outcome] = joblib.Parallel(jobs, batch_size=1, **settings)(map(joblib.delayed(run), tasks))
+    return outcomes
+
+
+def _run(function: Callable[[Shared, Task], Outcome], shared: Shared, thread_safe: bool, task: Task) -> Outcome:
+    with serial_blas(), nullcontext() if thread_safe else _one_task_a_process:
+        return function(shared, task)
+
+
 def _loads(pickled: bytes, task: int) -> bool:
     try:
         cloudpickle.loads(pickled)
@@ -103,52 +135,21 @@ def _loads(pickled: bytes, task: int) -> bool:
     return True
 
 
-def _backend() -> Any:
-    return joblib.parallel.get_active_backend(prefer="threads")[0]
-
-
-def _send_once(shared: object) -> object:
-    """On Dask, a future for `shared`, which each worker fetches once.
-
-    joblib would scatter it, and scattered data dies with its worker. The result of a task does not: the
-    scheduler makes it again.
-    """
-    client = getattr(_backend(), "client", None)
-    if client is None:
-        return shared
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Sending large graph")
-        return client.submit(cloudpickle.loads, cloudpickle.dumps(shared), pure=False)
-
-
-def _run(function: Callable[[Shared, Task], Outcome], shared: Shared, task: Task) -> Outcome:
-    with serial_blas():
-        return function(shared, task)
+def _in_child(parent: int, run: Callable[[Task], Outcome], task: Task) -> Outcome:
+    if parent != os.getpid():
+        _end_with(parent)
+    return run(task)
 
 
 @cache
-def _blas() -> Any:
-    import scipy.linalg  # noqa: F401  SciPy brings its own BLAS, which must be loaded to be found
+def _end_with(parent: int) -> None:
+    """A parent that is killed cannot stop its workers, so each of them watches it."""
 
-    return ThreadpoolController().select(user_api="blas")
+    def watch() -> None:
+        with suppress(psutil.NoSuchProcess):
+            process = psutil.Process(parent)
+            while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(WATCH_INTERVAL)
+        os._exit(1)
 
-
-_limit_lock = threading.Lock()
-_limits: list[Any] = []
-
-
-@contextmanager
-def serial_blas() -> Iterator[None]:
-    """Hold BLAS to one thread, so that ours do not oversubscribe it and its sums keep one order.
-
-    The setting belongs to the process: the first thread to enter sets it and the last to leave restores it.
-    """
-    with _limit_lock:
-        _limits.append(_limits[0] if _limits else _blas().limit(limits=1))
-    try:
-        yield
-    finally:
-        with _limit_lock:
-            limit = _limits.pop()
-            if not _limits:
-                limit.restore_original_limits()
+    threading.Thread(target=watch, daemon=True).start()

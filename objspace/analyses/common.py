@@ -8,21 +8,34 @@ import numpy as np
 from objspace._utils.arguments import require_length, whole_number
 from objspace._utils.strict_json import plain
 from objspace._utils.types import Floats
-from objspace.engine.centring import Centred
+from objspace.engine.centred.base import Centred
 from objspace.engine.nulls import NULLS
 from objspace.errors import DataWarning, warn
-from objspace.model.record import SOURCE, FittedModel
+from objspace.model.record import SOURCE, FittedModel, share_text
 from objspace.plot.over_time import Series
 from objspace.results.base import Picture
 from objspace.results.summary import NextStep
 from objspace.results.trace import Trace
 from objspace.space.distances import Sample
 
+LANDMARK_SOURCE = "The test with landmarks is objspace's own, by the Nyström method of Williams and Seeger (2001)."
+
 
 def check_resampling(n_resamples: int, max_lag: int | None) -> None:
     whole_number("n_resamples", n_resamples)
     if max_lag is not None:
         whole_number("max_lag", max_lag)
+
+
+def check_landmarks(landmarks: int | None, method: str) -> None:
+    if landmarks is None:
+        return
+    whole_number("landmarks", landmarks, least=2)
+    if method != "auto" and NULLS[method].needs_matrix:
+        raise ValueError(
+            f"method {method!r} weights each entry of the whole distance matrix, which landmarks never form; use "
+            "'asymptotic' or 'permutation', or leave out the landmarks"
+        )
 
 
 def require_reordering(method: str, what: str) -> None:
@@ -49,7 +62,7 @@ def warned(notes: list[str], category: type[Warning] = DataWarning) -> list[str]
 
 def record(sample: Sample, centred: Centred, xi: Floats) -> dict[str, Any]:
     """The fields that every result in one space has, from the observed xi."""
-    return {
+    fields = {
         "n": centred.n,
         "space": sample.space.name,
         "options": plain(sample.space.options),
@@ -57,6 +70,18 @@ def record(sample: Sample, centred: Centred, xi: Floats) -> dict[str, Any]:
         "adcv": centred.in_data_units(centred.per_pair(xi)),
         "variance": float(centred.in_data_units(np.array(centred.variance))),
     }
+    if sample.landmarks is None:
+        return fields
+    positions = sample.landmarks.positions(centred.n)[0].tolist()
+    return fields | {"landmarks": len(positions), "landmark_positions": positions, "landmark_share": centred.share}
+
+
+def landmark_facts(count: int | None, share: float | None) -> dict[str, str]:
+    """The line of a summary."""
+    if share is None:
+        return {}
+    kept = share_text(min(share, 0.999))
+    return {"landmarks": f"{count:,} random observations, which keep {kept} of the variation"}
 
 
 def space_text(name: str, options: Mapping[str, Any]) -> str:
@@ -80,16 +105,18 @@ def dependence_text(model: FittedModel | None) -> str:
     return "serial dependence" if model is None else f"dependence left after {model.description}"
 
 
-def method_sources(method: str, model: FittedModel | None) -> list[str]:
-    return [source for source in (NULLS[method].source, "" if model is None else SOURCE) if source]
+def method_sources(method: str, model: FittedModel | None, landmarks: int | None) -> list[str]:
+    sources = (NULLS[method].source, "" if model is None else SOURCE, LANDMARK_SOURCE if landmarks else "")
+    return [source for source in sources if source]
 
 
-def next_step(rejected: bool, model: FittedModel | None) -> NextStep:
-    if rejected and model is None:
+def next_step(rejected: bool, model: FittedModel | None, landmarks: int | None) -> NextStep:
+    """`diagnose` needs the whole matrix."""
+    if rejected and model is None and landmarks is None:
         return NextStep("to learn why (a trend, a season, breaks or an autoregression)", "diagnose")
     if model is None:
-        return NextStep("to see each lag", "adcv")
-    return NextStep("to see what the model leaves at each lag", "adcv", same_model=True)
+        return NextStep("to see each lag", "adcv", landmarks=landmarks)
+    return NextStep("to see what the model leaves at each lag", "adcv", same_model=True, landmarks=landmarks)
 
 
 def series_pictures(trace: Trace | None, model: FittedModel | None) -> list[Picture]:

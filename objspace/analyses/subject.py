@@ -13,20 +13,24 @@ from objspace._utils.parallel import Workers
 from objspace._utils.series import labels_of
 from objspace._utils.types import Floats
 from objspace.analyses.common import warned
-from objspace.analyses.tracing import trace_of_distances, trace_of_fit
-from objspace.engine.centring import Centred
+from objspace.analyses.tracing import trace_of_fit, trace_of_glimpse
+from objspace.engine.centred.base import Centred
 from objspace.engine.nulls.permutation import Permutation
 from objspace.engine.nulls.refit import Refit
+from objspace.engine.xi import Distances, Xi
 from objspace.errors import InvalidSeriesError, NegativeTypeWarning
 from objspace.model.fitting import Fit, design_of, fit_design, with_found_breaks
 from objspace.model.own import PROTOCOL, OwnFit, OwnRefitter
 from objspace.model.record import FittedModel
+from objspace.model.scaling import coordinates_by_landmarks
 from objspace.model.terms import Model
 from objspace.model.times import Times
 from objspace.results.trace import Trace
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.coordinates import coordinates_of
-from objspace.space.distances import Sample, sample_of
+from objspace.space.distances import Sample, admit_with_landmarks, sample_of
+from objspace.space.glimpse import Glimpse
+from objspace.space.landmarks import Landmarks, ToLandmarks
 
 Reserve: TypeAlias = Callable[[int], int]  # the floats that one test of n observations needs beside its matrix
 WEAKER_TYPES = {
@@ -34,29 +38,33 @@ WEAKER_TYPES = {
     "no": "is not of negative type, let alone of strong negative type",
     "unknown": "is not known to be of strong negative type",
 }
+SMALLEST_SHARE = 0.5
 MOST_FAILED = 0.5
 QUICK_FIT = 0.002  # seconds; starting other processes would take longer than a thousand such fits
 
 
 @attrs.frozen(eq=False)
 class Subject:
-    """`distances()` gives a new matrix of n rows. Under a model they are its residuals', and it sets the `null`."""
+    """`distances()` gives new ones, of n observations: under a model, of its residuals. A model sets the `null`."""
 
     sample: Sample
     n: int
-    distances: Callable[[], Floats]
+    distances: Callable[[], Distances]
     null: Permutation | None = None
     model: FittedModel | None = None
     residuals: Callable[[], Any] = lambda: None
     notes: tuple[str, ...] = ()
     trace: Trace | None = None
 
-    def traced(self, distances: Floats) -> "Subject":
-        """The same, with its picture drawn from its distances, unless a fit has given it one."""
-        if self.trace is not None:
-            return self
+    def measured(self, distances: Distances, kind: type[Xi], max_lag: int) -> tuple["Subject", Xi]:
+        """The terms, which take over a matrix, and the subject with its picture, unless a fit has given it one."""
+        if isinstance(distances, np.ndarray):
+            glimpse, terms = Glimpse.of_matrix(distances, self.sample.objects), kind.of(distances, max_lag)
+        else:
+            assert isinstance(distances, ToLandmarks)
+            terms, glimpse = kind.of(distances, max_lag), distances.seen.glimpse
         name = "series" if self.model is None else "residuals"
-        return attrs.evolve(self, trace=trace_of_distances(self.sample, distances, name))
+        return attrs.evolve(self, trace=self.trace or trace_of_glimpse(self.sample, glimpse, name)), terms
 
     def caveats(self, centred: Centred) -> list[str]:
         """The notes on the data and the model, with warnings of the serious ones."""
@@ -68,6 +76,12 @@ class Subject:
             note = (
                 "The distances are constant once they are centred, so no order differs from another, and p = 1. "
                 "The observations may be all equally far apart, or all equal but one, or dwarfed by one outlier."
+            )
+            notes += warned([note])
+        elif self.sample.landmarks is not None and centred.share < SMALLEST_SHARE:
+            note = (
+                f"The landmarks keep only {centred.share:.0%} of the variation. The test keeps its level, but misses "
+                "dependence that lies in the rest. More landmarks keep more."
             )
             notes += warned([note])
         in_coordinates = self.model is not None and self.model.coordinates is not None
@@ -100,16 +114,29 @@ def checked_model(model: Any) -> Any:
 
 
 def subject_of(
-    series: Any, space: ConfiguredSpace, model: Any, reserve: Reserve, seed: int, workers: Workers
+    series: Any,
+    space: ConfiguredSpace,
+    model: Any,
+    reserve: Reserve,
+    seed: int,
+    workers: Workers,
+    landmarks: Landmarks | None = None,
 ) -> Subject:
     if model is None:
-        return plain_subject(sample_of(series, space, reserve), workers)
+        return plain_subject(sample_of(series, space, reserve, landmarks), workers)
+    if landmarks is None:
+        reserve = with_refits(reserve, workers)
     if not isinstance(model, Model):
-        return _after_own_model(series, space, model, with_refits(reserve, workers), workers)
-    sample = sample_of(series, space, with_refits(reserve, workers))
+        return _after_own_model(series, space, model, reserve, workers, landmarks)
+    sample = sample_of(series, space, reserve, landmarks)
     design = design_of(model, Times.of(series, sample.n))
-    coordinates = coordinates_of(sample, workers)
-    fit = fit_design(model, with_found_breaks(model, design, coordinates, seed), coordinates)
+    if landmarks is None:
+        coordinates = coordinates_of(sample, workers)
+    else:
+        coordinates = coordinates_by_landmarks(sample, workers)
+        columns = design.count + (model.order + 2) * coordinates.values.shape[1]
+        admit_with_landmarks(sample.n, (1 + workers.threads) * (reserve(sample.n) + 3 * sample.n * columns))
+    fit = fit_design(model, with_found_breaks(model, design, coordinates, seed), coordinates, landmarks)
     warned(fit.doubts)
     return fitted_subject(sample, fit)
 
@@ -120,7 +147,7 @@ def with_refits(reserve: Reserve, workers: Workers) -> Reserve:
 
 
 def plain_subject(sample: Sample, workers: Workers) -> Subject:
-    return Subject(sample, sample.n, partial(sample.matrix, workers))
+    return Subject(sample, sample.n, partial(sample.distances, workers))
 
 
 def fitted_subject(sample: Sample, fit: Fit) -> Subject:
@@ -142,7 +169,9 @@ def _labelled_residuals(series: Any, fit: Fit) -> Any:
     return pd.DataFrame(values, labels[fit.record.order :], columns if same_columns else None)
 
 
-def _after_own_model(series: Any, space: ConfiguredSpace, model: Any, reserve: Reserve, workers: Workers) -> Subject:
+def _after_own_model(
+    series: Any, space: ConfiguredSpace, model: Any, reserve: Reserve, workers: Workers, landmarks: Landmarks | None
+) -> Subject:
     if space.reads == "distances":
         raise ValueError("your own model needs the objects themselves; with a distance matrix, use objspace.Model")
     started = time.perf_counter()
@@ -150,15 +179,15 @@ def _after_own_model(series: Any, space: ConfiguredSpace, model: Any, reserve: R
     doubts = warned(fit.doubts(series))
     quick = time.perf_counter() - started < QUICK_FIT and workers.count is None and workers.share_memory
     try:
-        sample = sample_of(fit.residuals, space, reserve)
+        sample = sample_of(fit.residuals, space, reserve, landmarks)
     except InvalidSeriesError as error:
         error.cause = f"in the model's residuals, {error.cause}"
         raise
-    refitter = OwnRefitter(fit, space)
+    refitter = OwnRefitter(fit, space, landmarks)
     null = Refit(refitter=refitter, foreign=True, serial=quick or not workers.can_send(refitter))
     record = FittedModel(description=type(model).__name__, exact=False)
     return Subject(
-        sample, sample.n, partial(sample.matrix, workers), null, record, lambda: fit.residuals, tuple(doubts)
+        sample, sample.n, partial(sample.distances, workers), null, record, lambda: fit.residuals, tuple(doubts)
     )
 
 

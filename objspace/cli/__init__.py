@@ -26,9 +26,12 @@ def main(arguments: list[str] | None = None) -> NoReturn:
             error.show(shown := StringIO())
             say(shown.getvalue().rstrip(), error=True)
             status = ERROR
-        except (click.Abort, KeyboardInterrupt):
-            say("interrupted", error=True)
-            os._exit(INTERRUPTED)  # threads in compiled code would hold up a normal exit
+        except (click.Abort, KeyboardInterrupt) as stop:
+            if not isinstance(stop.__cause__, EOFError):  # click takes the end of any file for the user's wish to stop
+                say("interrupted", error=True)
+                os._exit(INTERRUPTED)  # threads in compiled code would hold up a normal exit
+            say(f"error: {_plain(stop.__cause__)}", error=True)
+            status = ERROR
         except Exception as error:
             say(f"error: {_plain(error)}", error=True)
             status = ERROR

@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 FILE = click.Path(dir_okay=False)
+BARE_VALUES = {"--trend": "true", "--landmarks": "256"}
 PROGRESS_DELAY = 3.0  # seconds; the bar goes to stderr, a terminal or not
 
 
@@ -26,12 +27,12 @@ class Group:
 
 class Command(click.Command):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        """--trend takes a value only if that is a number, so that FILE may follow it."""
-        following = [*args[1:], ""]
-        bare = [word == "--trend" and not after.isdecimal() for word, after in zip(args, following, strict=False)]
-        return super().parse_args(
-            ctx, ["--trend=true" if is_bare else word for word, is_bare in zip(args, bare, strict=True)]
-        )
+        """Some flags take a value only if that is a number, so that FILE may follow them."""
+        words = []
+        for word, following in zip(args, [*args[1:], ""], strict=False):
+            bare = word in BARE_VALUES and not following.removeprefix("-").isdecimal()
+            words.append(f"{word}={BARE_VALUES[word]}" if bare else word)
+        return super().parse_args(ctx, words)
 
 
 def flag(names: str, metavar: str | None, help: str, **settings: Any) -> click.Option:
@@ -147,6 +148,13 @@ def max_lag(default: str) -> click.Option:
     return flag("--max-lag", "LAG", text, type=click.IntRange(1))
 
 
+landmarks = flag(
+    "--landmarks",
+    "[COUNT]",
+    "For a long series: compare each observation with only this many random ones, or with 256. Time then grows in "
+    "line with the length, and an npy file is not loaded whole.",
+    type=click.IntRange(2),
+)
 level = flag(
     "--level",
     "CHANCE",

@@ -10,6 +10,7 @@ import objspace
 from objspace.cli import flags, steps, values
 from objspace.cli.terminal import say
 from objspace.errors import warn
+from objspace.io.mapped import read_mapped
 from objspace.io.reading import MATRIX_ENTRIES, Data, read_each
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.registry import resolve
@@ -75,7 +76,7 @@ def _from_file(given: dict[str, Any]) -> Source:
     reading["kind"] = "rows" if given["covariance"] else kind
     title = "standard input" if file == "-" else Path(file).name
     if given.get("each") is None:
-        data = objspace.io.read(file, **reading)
+        data = (given.get("landmarks") and read_mapped(file, **reading)) or objspace.io.read(file, **reading)
         if not given["space"] and any(line.startswith(MATRIX_ENTRIES) for line in data.description):
             warn(f"{MATRIX_ENTRIES}, but with no --space they are tested as vectors; try --space spd:log-euclidean")
         return title, names, options, {"": data}

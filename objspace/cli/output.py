@@ -9,11 +9,18 @@ from io import BytesIO
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 import objspace
+from objspace._utils.blas import serial_blas
 from objspace._utils.files import write_atomically
+from objspace._utils.parallel import Workers
+from objspace._utils.stretches import stretches_of
 from objspace.cli import spelling
 from objspace.cli.inputs import Job
 from objspace.cli.terminal import say, say_json
+from objspace.space.matrix import whole_matrix
+from objspace.space.sources import source_of
 
 PICTURE_FORMATS = (".png", ".svg", ".pdf")
 MOST_PICTURED = 400  # observations in the report's picture of the distances
@@ -44,6 +51,7 @@ def _identity(name: str) -> object:
     return Path(name).resolve()
 
 
+@serial_blas()  # or the pictures would use every core, whatever --workers says
 def show(result: Any, job: Job, given: dict[str, Any]) -> None:
     table = None if given.get("csv") is None else result.to_csv(None if given["csv"] == "-" else given["csv"])
     if given["as_json"]:
@@ -59,20 +67,23 @@ def show(result: Any, job: Job, given: dict[str, Any]) -> None:
         save_plot(lambda: objspace.plot.overview(result), given["plot"])
     if given["report"]:
         about = [*job.about, f"Command: {spelling.this_command(given)}"]
-        matrix = {} if given.get("each") else _pictured(result, job)
+        matrix = {} if given.get("each") else _pictured(result, job, Workers(given["workers"]))
         objspace.write_report(
             result, given["report"], title=f"{job.name}: is it serially dependent?", about=about, **matrix
         )
 
 
-def _pictured(result: Any, job: Job) -> dict[str, Any]:
+def _pictured(result: Any, job: Job, workers: Workers) -> dict[str, Any]:
     """The distances between evenly spaced observations: a picture has no room for more."""
-    space = job.spaces[result._pictured_space()]
+    space, series = job.spaces[result._pictured_space()], job.series
+    step = math.ceil(len(series) / MOST_PICTURED)
+    times = series.index if hasattr(series, "iloc") else range(len(series))
     with warnings.catch_warnings(action="ignore"):  # the test has given them
-        objects = space.validate(job.series)
-    step = math.ceil(len(objects) / MOST_PICTURED)
-    times = job.series.index if hasattr(job.series, "iloc") else range(len(objects))
-    return {"distances": space.pairwise(objects[::step]), "times": times[::step]}
+        if getattr(result, "landmarks", None) and space.reads != "distances" and (stretches := stretches_of(series)):
+            objects = space.validate(stretches.take(np.arange(0, len(series), step)))
+        else:
+            objects = space.validate(series)[::step]
+    return {"distances": whole_matrix(source_of(space, objects), workers), "times": times[::step]}
 
 
 def save_plot(draw: Callable[[], Any], path: str) -> None:

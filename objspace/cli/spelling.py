@@ -29,7 +29,8 @@ def next_command(step: NextStep, space: int, given: dict[str, Any]) -> str:
     given["exclude"] = ",".join(filter(None, left_out)) or None
     groups = [flags.series, flags.reading, flags.preparing, *([flags.model] if step.same_model else [])]
     parameters = [each for group in groups for each in group.parameters]
-    return shlex.join(["objspace", step.function, *_words([*parameters, flags.level], given), *step.flags])
+    parameters += [flags.level, flags.landmarks] if step.landmarks else [flags.level]
+    return shlex.join(["objspace", step.function, *_words(parameters, given), *step.flags])
 
 
 def _words(parameters: Iterable[click.Parameter], given: dict[str, Any]) -> list[str]:

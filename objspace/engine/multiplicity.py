@@ -26,7 +26,7 @@ class LagTests:
 
 
 def lags_by_maximum(xi: Floats, n: int, level: float, noise: float, *, fitted: bool = False) -> LagTests:
-    """For permutations, which draw all the lags jointly. A `fitted` model gives each lag its own mean and spread."""
+    """For draws of all the lags jointly. A `fitted` model gives each lag its own mean and spread."""
     pairs = n - np.arange(1, xi.shape[1] + 1)
     means, spreads = np.zeros(len(pairs)), np.sqrt(pairs / (pairs - 3))  # up to a factor that all lags share
     if fitted and xi.std(axis=0).all():

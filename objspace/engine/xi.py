@@ -1,27 +1,35 @@
 """The terms from which a statistic is formed, for any order of the observations."""
 
-from typing import Self
+from typing import ClassVar, Self, TypeAlias
 
 import attrs
 import numpy as np
 
-from objspace._utils.parallel import serial_blas
+from objspace._utils.blas import serial_blas
 from objspace._utils.types import Floats, Ints
-from objspace.engine.centring import Centred, centre
-from objspace.engine.kernels.lagged import reordered_xi
+from objspace.engine.centred.base import Centred, Reorderable
+from objspace.engine.centred.whole import centre
+from objspace.engine.landmarks.centred import featured, summed
+from objspace.engine.landmarks.features import ToLandmarks, unchanged
+
+Distances: TypeAlias = Floats | ToLandmarks
 
 
 @attrs.frozen(eq=False)
 class Xi:
     """xi at lags 1 to `max_lag`. A statistic that needs further terms appends them in a subclass."""
 
-    centred: Centred
+    feature_sets: ClassVar[int] = 1  # how many copies of the features it holds, under landmarks
+
     max_lag: int
+    centred: Centred
 
     @classmethod
-    def of(cls, distances: Floats, max_lag: int) -> Self:
-        """The terms of a distance matrix, which is centred in place."""
-        return cls(centre(distances), max_lag)
+    def of(cls, distances: Distances, max_lag: int) -> Self:
+        """The terms of these distances. A matrix is centred in place."""
+        if isinstance(distances, np.ndarray):
+            return cls(max_lag, centre(distances))
+        return cls(max_lag, featured(distances, [unchanged])[0][0])
 
     @classmethod
     def floats_needed(cls, n: int, max_lag: int, n_resamples: int) -> int:
@@ -30,7 +38,8 @@ class Xi:
 
     def under(self, orders: Ints) -> Floats:
         """The terms, with one row for each row of `orders`."""
-        return reordered_xi(self.centred, self.max_lag, orders)
+        assert isinstance(self.centred, Reorderable)
+        return self.centred.xi(self.max_lag, orders)
 
     def observed(self) -> Floats:
         """The terms with the observations in their own order, as one row."""
@@ -47,3 +56,19 @@ class Xi:
         Fitting shifts xi, mostly downward, and dependence can only raise it.
         """
         return np.asarray(np.maximum(rows - rows.mean(axis=0), 0))
+
+
+class SummedXi(Xi):
+    """For a null that needs no other order. Under landmarks, nothing is then kept of single observations."""
+
+    feature_sets = 0
+
+    @classmethod
+    def of(cls, distances: Distances, max_lag: int) -> Self:
+        if isinstance(distances, np.ndarray):
+            return super().of(distances, max_lag)
+        return cls(max_lag, summed(distances, max_lag))
+
+    def observed(self) -> Floats:
+        with serial_blas():
+            return self.centred.observed_xi(self.max_lag)

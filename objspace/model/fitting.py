@@ -6,10 +6,12 @@ import attrs
 import numpy as np
 
 from objspace._utils.arguments import FEWEST_OBSERVATIONS, require_length, stream
-from objspace._utils.parallel import serial_blas
+from objspace._utils.blas import serial_blas
+from objspace._utils.parallel import Workers
 from objspace._utils.types import Floats, Ints
 from objspace.engine.nulls.permutation import Permutation
 from objspace.engine.nulls.refit import Refit
+from objspace.engine.xi import Distances
 from objspace.model import autoregression, ties
 from objspace.model.autoregression import Recursion
 from objspace.model.breaks import find_breaks
@@ -19,8 +21,10 @@ from objspace.model.record import FittedModel, describe
 from objspace.model.seasons import gap_caveats, seasons_of
 from objspace.model.terms import Model, trend_degrees
 from objspace.model.times import Times
+from objspace.space import validated
 from objspace.space.coordinates import Coordinates
 from objspace.space.euclidean import centred_distances
+from objspace.space.landmarks import Landmarks, ToLandmarks
 
 ROUNDING = 1e-10  # residuals this small, beside the series, are nothing
 ENTRIES_AT_ONCE = 1 << 16
@@ -45,7 +49,7 @@ class Fit:
     notes: list[str]
     doubts: list[str]  # notes that deserve a warning
 
-    def distances(self) -> Floats:
+    def distances(self) -> Distances:
         return self.refitter.measure(self.residuals)
 
     def null(self) -> Permutation:
@@ -74,14 +78,14 @@ def with_found_breaks(model: Model, design: Design, coordinates: Coordinates, se
 
 
 @serial_blas()
-def fit_design(model: Model, design: Design, coordinates: Coordinates) -> Fit:
+def fit_design(model: Model, design: Design, coordinates: Coordinates, landmarks: Landmarks | None = None) -> Fit:
     values, order, (n, dimension) = coordinates.values, model.order, coordinates.values.shape
     basis, notes, doubts = design.basis(), [], gap_caveats(model.period, design.times)
     leading = autoregression.leading_counts(n, dimension, order, model.components)
     terms = design.count + order * len(design.covariates) + int(np.maximum(leading, 1).sum())
     _require_room(terms, n, order)
     residuals = _cleaned(left_by(basis, values), values)
-    refitter = _Refitter(basis, residuals, coordinates.scale, coordinates.power)
+    refitter = _Refitter(basis, residuals, coordinates.scale, coordinates.power, landmarks)
     if order:
         axes = autoregression.principal_axes(residuals)
         refitter = _AutoregressiveRefitter.of(refitter, residuals @ axes, leading, _exogenous(design, basis, order))
@@ -154,9 +158,10 @@ class _Refitter:
     residuals: Floats
     scale: float
     power: float
+    landmarks: Landmarks | None
     jitter: Floats | None = attrs.field(default=None, kw_only=True)
 
-    def __call__(self, orders: Ints) -> Iterator[Floats]:
+    def __call__(self, orders: Ints) -> Iterator[Distances]:
         size = max(1, ENTRIES_AT_ONCE // self.residuals.size)
         for start in range(0, len(orders), size):
             yield from map(self.measure, self.refitted(self.residuals[orders[start : start + size]]))
@@ -164,8 +169,11 @@ class _Refitter:
     def refitted(self, reordered: Floats) -> Floats:
         return left_by(self.basis, reordered)
 
-    def measure(self, residuals: Floats) -> Floats:
-        distances = centred_distances(residuals if self.jitter is None else residuals + self.jitter, self.scale)
+    def measure(self, residuals: Floats) -> Distances:
+        rows = residuals if self.jitter is None else residuals + self.jitter
+        if self.landmarks is not None:
+            return ToLandmarks.of(*validated.of_rows(self.scale * rows, self.power), self.landmarks, Workers(1))
+        distances = centred_distances(rows, self.scale)
         if self.power != 1:
             distances **= self.power
         return distances
@@ -183,7 +191,7 @@ class _AutoregressiveRefitter(_Refitter):
         found = autoregression.estimate(series[None], leading, exogenous)
         recursion, residuals = autoregression.without_noise(series, found, leading, exogenous), found.residuals[0]
         start, drift = series[: len(leading)], exogenous @ (exogenous.T @ recursion.inputs(series))
-        return cls(mean.basis, residuals, mean.scale, mean.power, recursion, exogenous, start, drift)
+        return cls(mean.basis, residuals, mean.scale, mean.power, mean.landmarks, recursion, exogenous, start, drift)
 
     def refitted(self, reordered: Floats) -> Floats:
         series = left_by(self.basis, self.recursion.run(self.start, reordered + self.drift))

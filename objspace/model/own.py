@@ -12,9 +12,11 @@ import numpy as np
 from objspace._utils.containers import time_first
 from objspace._utils.parallel import Workers
 from objspace._utils.series import materialise
-from objspace._utils.types import Floats, Ints
+from objspace._utils.types import Ints
+from objspace.engine.xi import Distances
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.distances import sample_of
+from objspace.space.landmarks import Landmarks
 
 PROTOCOL = "fit(series) must return an object with .residuals and .rebuild(residuals)"
 LARGEST_MISMATCH = 0.3  # between the series and its rebuilt self, in standard deviations
@@ -57,8 +59,9 @@ class OwnFit:
 class OwnRefitter:
     fit: OwnFit
     space: ConfiguredSpace
+    landmarks: Landmarks | None
 
-    def __call__(self, orders: Ints) -> Iterator[Floats | str]:
+    def __call__(self, orders: Ints) -> Iterator[Distances | str]:
         model = _copied(self.fit.model)
         for order in orders:
             try:
@@ -68,17 +71,17 @@ class OwnRefitter:
             except Exception as error:
                 yield f"{type(error).__name__}: {error}"
 
-    def _distances(self, model: Any, order: Ints) -> Floats:
+    def _distances(self, model: Any, order: Ints) -> Distances:
         # The first fit has shown its warnings, and a thousand refits would repeat them.
         with warnings.catch_warnings(action="ignore"):
             series = self.fit.fitted.rebuild(_reordered(self.fit.residuals, order))
-            sample = sample_of(materialise(model.fit(series).residuals), self.space)
+            sample = sample_of(materialise(model.fit(series).residuals), self.space, landmarks=self.landmarks)
         if sample.n != len(order):
             raise ValueError(
                 f"the refit has {sample.n} residuals, and the first fit {len(order)}; rebuild must give a series as "
                 "long as the original, with its starting values"
             )
-        return sample.matrix(Workers(1))
+        return sample.distances(Workers(1))
 
 
 def _reordered(residuals: Any, order: Ints) -> Any:

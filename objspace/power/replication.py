@@ -2,7 +2,7 @@
 
 import inspect
 import zlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import attrs
@@ -11,11 +11,12 @@ import numpy as np
 from objspace._utils.arguments import seed_of, stream
 from objspace._utils.parallel import Workers
 from objspace.analyses.serial.options import Options
-from objspace.analyses.serial.run import run_tests
+from objspace.analyses.serial.run import Run, combine, run_tests
 from objspace.analyses.subject import subject_of
 from objspace.space.configured import ConfiguredSpace
 
 Answer = tuple[float, float]  # the statistic and the p-value
+Entry = ConfiguredSpace | Sequence[ConfiguredSpace]  # one space, or several that give one p-value together
 
 
 @attrs.frozen
@@ -23,7 +24,7 @@ class Design:
     """Everything that decides a study's outcomes."""
 
     models: Mapping[str, Callable[..., Any]]
-    spaces: Mapping[str, ConfiguredSpace]
+    spaces: Mapping[str, Entry]
     own_tests: Mapping[str, Options]  # run in every space
     other_tests: Mapping[str, Callable[..., Any]]  # run on the series itself
     n: int
@@ -56,13 +57,25 @@ def replicate(design: Design, model: str, index: int) -> list[Answer]:
         raise
 
 
-def _own_outcomes(design: Design, series: Any, space: ConfiguredSpace, seed: int) -> list[Answer]:
-    if not design.own_tests:
+def _own_outcomes(design: Design, series: Any, entry: Entry, seed: int) -> list[Answer]:
+    tests = list(design.own_tests.values())
+    if not tests:
         return []
-    tests, serial = list(design.own_tests.values()), Workers(1)
+    if isinstance(entry, ConfiguredSpace):
+        runs = _runs(series, entry, tests, seed)
+        return [(float(run.outcome.statistics[0]), float(run.outcome.pvalues[0])) for run in runs]
+    tests = [test.permuted("a test in several spaces") for test in tests]
+    answers = []
+    for together in zip(*(_runs(series, space, tests, seed) for space in entry), strict=True):
+        statistics, adjusted = combine([run.outcome for run in together], [run.kept for run in together])
+        answers.append((float(statistics[0]), float(adjusted.min())))
+    return answers
+
+
+def _runs(series: Any, space: ConfiguredSpace, tests: Sequence[Options], seed: int) -> list[Run]:
+    serial = Workers(1)
     subject = subject_of(series, space, None, lambda n: sum(test.floats_needed(n) for test in tests), seed, serial)
-    runs = run_tests(subject, tests, seed, serial)
-    return [(float(run.outcome.statistics[0]), float(run.outcome.pvalues[0])) for run in runs]
+    return run_tests(subject, tests, seed, serial)
 
 
 def _other_outcome(name: str, test: Callable[..., Any], series: Any, seed: int) -> Answer:

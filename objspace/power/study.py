@@ -1,6 +1,7 @@
 """Rejection rates of tests on simulated series."""
 
 import os
+import sys
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeAlias, TypeVar
 
@@ -8,12 +9,17 @@ import numpy as np
 import pandas as pd
 
 from objspace._utils.arguments import fraction, seed_of, whole_number
-from objspace._utils.parallel import Workers, serial_blas
+from objspace._utils.blas import serial_blas
+from objspace._utils.parallel import Workers
 from objspace._utils.strict_json import plain
+from objspace._utils.text import harmless
 from objspace._utils.types import Seed
+from objspace.analyses.common import require_reordering
 from objspace.analyses.serial.options import Options
+from objspace.analyses.serial.run import Several, is_several, labelled_spaces
 from objspace.power.checkpoint import Batches, Checkpoint
-from objspace.power.replication import Design, replicate, run_batch
+from objspace.power.replication import Design, Entry, replicate, run_batch
+from objspace.space.configured import ConfiguredSpace
 from objspace.space.protocol import SpaceLike
 from objspace.space.registry import resolve
 
@@ -25,7 +31,7 @@ BATCH = 10  # replications a task, and a line of the checkpoint
 
 def power_study(
     models: OneOrMany[Callable[..., Any]],
-    spaces: OneOrMany[SpaceLike] = "vector:euclidean",
+    spaces: OneOrMany[SpaceLike | Several] = "vector:euclidean",
     tests: OneOrMany[str | Callable[..., Any]] = "cvm",
     *,
     n: int = 200,
@@ -64,7 +70,7 @@ def power_study(
     own = {label: _own_test(test, n_resamples, max_lag) for label, test in labelled.items() if isinstance(test, str)}
     design = Design(
         _labelled("models", models),
-        {label: resolve(space) for label, space in _labelled("spaces", spaces).items()},
+        {label: _entry(space, own.values()) for label, space in _labelled("spaces", spaces).items()},
         own,
         {label: test for label, test in labelled.items() if not isinstance(test, str)},
         whole_number("n", n),
@@ -81,6 +87,14 @@ def _own_test(name: str, n_resamples: int, max_lag: int | None) -> Options:
     return Options(statistic, method or "auto", n_resamples, max_lag)
 
 
+def _entry(space: Any, tests: Iterable[Options]) -> Entry:
+    if not is_several(space):
+        return resolve(space)
+    for test in tests:
+        require_reordering(test.method, "a test in several spaces")
+    return list(labelled_spaces(space).values())
+
+
 def _labelled(what: str, items: Any) -> dict[str, Any]:
     if isinstance(items, Mapping):
         pairs = [(str(label), item) for label, item in items.items()]
@@ -93,6 +107,8 @@ def _labelled(what: str, items: Any) -> dict[str, Any]:
 
 
 def _label(item: Any) -> str:
+    if is_several(item):
+        return " + ".join(map(_label, item))
     if hasattr(item, "func"):  # a functools.partial
         return f"{_label(item.func)}({', '.join(f'{key}={value}' for key, value in item.keywords.items())})"
     return item if isinstance(item, str) else str(getattr(item, "name", getattr(item, "__name__", type(item).__name__)))
@@ -104,13 +120,16 @@ def _run(design: Design, replications: int, store: Checkpoint | None, workers: W
         with serial_blas():
             probes = {model: replicate(design, model, 0) for model in design.models}
         done = store.open(_settings(design, replications), probes)
+    if store and done:
+        counts = f"{sum(map(len, done.values())):,} of {replications * len(design.models):,}"
+        print(harmless(f"Resuming from {store.path}: {counts} replications are done."), file=sys.stderr)
     pending = [
         (model, range(start, min(start + BATCH, replications)))
         for start in range(0, replications, BATCH)
         for model in design.models
         if (model, start) not in done
     ]
-    outcomes = workers.map(run_batch, design, pending, "power study", prefer="processes")
+    outcomes = workers.map(run_batch, design, pending, "power study", thread_safe=False)
     for pvalues, (model, batch) in zip(outcomes, pending, strict=True):
         done[model, batch.start] = pvalues
         if store:
@@ -122,7 +141,7 @@ def _settings(design: Design, replications: int) -> dict[str, Any]:
     own = design.own_tests
     return {
         "models": list(design.models),
-        "spaces": [[label, space.name, plain(space.options)] for label, space in design.spaces.items()],
+        "spaces": [[label, *_described(entry)] for label, entry in design.spaces.items()],
         "tests": [[label, own[label].statistic, own[label].method] for label in own] + list(design.other_tests),
         "n": design.n,
         "replications": replications,
@@ -130,6 +149,11 @@ def _settings(design: Design, replications: int) -> dict[str, Any]:
         "max_lag": plain([test.max_lag for test in own.values()]),
         "seed": design.seed,
     }
+
+
+def _described(entry: Entry) -> list[Any]:
+    spaces = [entry] if isinstance(entry, ConfiguredSpace) else entry
+    return [part for space in spaces for part in (space.name, plain(space.options))]
 
 
 def _tabulate(design: Design, batches: Batches, replications: int, level: float) -> pd.DataFrame:

@@ -26,6 +26,7 @@ class NextStep:
     terms: Mapping[str, Any] = attrs.field(factory=dict)
     flags: Sequence[str] = ()
     series: str | int | None = None
+    landmarks: int | None = None
 
     @property
     def call(self) -> str:
@@ -34,6 +35,8 @@ class NextStep:
             arguments.append("model=model")
         if self.terms:
             arguments.append(f"model=objspace.Model({', '.join(f'{k}={v!r}' for k, v in self.terms.items())})")
+        if self.landmarks:
+            arguments.append(f"landmarks={self.landmarks}")
         return f"objspace.{self.function}({', '.join(arguments)})"
 
 

@@ -1,7 +1,9 @@
 """The spaces that need no plugin: vectors, categories, a precomputed matrix, and a user's function."""
 
+import copy
 from collections.abc import Callable
-from typing import Any
+from functools import reduce
+from typing import Any, Self
 
 import attrs
 import numpy as np
@@ -34,6 +36,7 @@ class Vectors:
         if not isinstance(standardize, bool):
             raise ValueError(f"standardize must be True or False, not {standardize!r}")
         self.standardize = standardize
+        self._moments: _Moments | None = None  # those of the whole series, where it comes in stretches
 
     def validate(self, series: Any) -> Floats:
         """Numbers, vectors or arrays of one shape, each flattened to a row."""
@@ -49,11 +52,42 @@ class Vectors:
         rows = values.reshape(len(values), -1)
         if not self.standardize:
             return rows
-        deviations = rows - np.median(rows, axis=0)  # exactly zero in a constant column
-        deviations /= np.where(deviations.any(axis=0), np.abs(deviations).max(axis=0), 1)  # so that no square overflows
-        return np.asarray(
-            (deviations - deviations.mean(axis=0)) / np.where(deviations.any(axis=0), deviations.std(axis=0), 1)
-        )
+        moments = self._moments or _Moments.of(rows)
+        return np.asarray((rows - moments.median - moments.shift) / np.where(moments.spread > 0, moments.spread, 1))
+
+    def for_stretches(self, over: Callable[[Callable[[Any], Any]], list[Any]]) -> Self:
+        fixed = copy.copy(self)
+        if self.standardize:
+            fixed._moments = reduce(_Moments.pooled, over(_moments_of))
+        return fixed
+
+
+@attrs.frozen(eq=False)
+class _Moments:
+    """Each column's mean, as its median plus a shift so that an offset rounds nothing, and its standard deviation."""
+
+    count: int
+    median: Floats
+    shift: Floats
+    spread: Floats
+
+    @classmethod
+    def of(cls, rows: Floats) -> "_Moments":
+        median = np.median(rows, axis=0)
+        deviations = rows - median  # exactly zero in a constant column
+        unit = np.where(deviations.any(axis=0), np.abs(deviations).max(axis=0), 1)  # so that no square overflows
+        deviations /= unit
+        return cls(len(rows), median, unit * deviations.mean(axis=0), unit * deviations.std(axis=0))
+
+    def pooled(self, other: "_Moments") -> "_Moments":
+        count, gap = self.count + other.count, (other.median - self.median) + (other.shift - self.shift)
+        own, its = self.count / count, other.count / count
+        spread = np.hypot(np.hypot(own**0.5 * self.spread, its**0.5 * other.spread), (own * its) ** 0.5 * gap)
+        return _Moments(count, self.median, self.shift + its * gap, spread)
+
+
+def _moments_of(stretch: Any) -> _Moments:
+    return _Moments.of(Vectors().validate(stretch))
 
 
 class Euclidean(Vectors):

@@ -3,9 +3,9 @@
 Each check must be silent on ordinary data, with heavy tails, counts, random walks and curves among it.
 """
 
-import re
 from typing import Any
 
+import attrs
 import numpy as np
 
 from objspace._utils.containers import time_first
@@ -14,36 +14,50 @@ from objspace._utils.series import is_dated, label_text, labels_of
 from objspace._utils.text import typed
 from objspace._utils.types import Floats
 from objspace.space.builtin import Vectors
+from objspace.space.codes import Extremes, shortest
 from objspace.space.configured import ConfiguredSpace
 
 FEWEST = 8  # observations; with fewer, anything can be chance
 FEWEST_WINDOWS = 12
 SWAMPING = 30.0  # the ratio of spreads at which the smaller columns have no say
 MOST_SAMPLED = 2000
-# -9, 99, -999, 999.9, -99.99, -9998, -888; the ends of 16-bit integers; and the fill values of netCDF and its kin.
-_CODE = re.compile(
-    r"-9(\.9+)?|-?9{2,}[789]?(\.9+)?|9\.9{2,}|-?(8{3,}|7{3,})(\.[78]+)?|-?3276[678]|65535|-?2147483(647|648)"
-    r"|-?(1|9\.9692\d*|3\.4028\d*|9\.9+)e\+[23]\d"
-)
 
 
 def doubts_about(series: Any, space: ConfiguredSpace) -> list[str]:
     """What looks wrong with a series that its space has accepted."""
     series = time_first(series)
-    values = None if space.reads in ("distances", "categories") else _as_array(series)
-    if values is None:
+    return doubts_about_parts(series, series, series, extremes_of(series, space), space)
+
+
+def doubts_about_parts(
+    series: Any, head: Any, sample: Any, extremes: Extremes | None, space: ConfiguredSpace
+) -> list[str]:
+    """The same from its first observations, a random sample, and the extremes of all its stretches."""
+    first, values = _as_array(head), _as_array(sample)
+    if extremes is None or first is None or values is None:
         return _unordered_dates(series)
-    doubts = doubts_about_table(series, values) + _overlap(values, space)
+    names = _Names(getattr(head, "columns", None), labels_of(series), first.shape[1:])
+    doubts = _unordered_dates(series) + _table_doubts(first, values, extremes, names) + _overlap(first, space)
     if isinstance(space.base, Vectors) and not space.base.standardize and values.ndim == 2 and not doubts:
-        doubts += _swamping(values, _Names(series, values))
+        doubts += _swamping(values, names)
     return doubts
+
+
+def extremes_of(part: Any, space: ConfiguredSpace, start: int = 0) -> Extremes | None:
+    """None unless the part is one array of measurements."""
+    values = None if space.reads in ("distances", "categories") else _as_array(part)
+    return None if values is None else Extremes.of(values.reshape(len(values), -1), start)
 
 
 def doubts_about_table(series: Any, values: Floats) -> list[str]:
     """The part that holds in any space, and before one is chosen. `values` are the series' numbers."""
-    names, table = _Names(series, values), values.reshape(len(values), -1)
-    counting = _counting_columns(table, names) if values.ndim == 2 else []
-    return [*_unordered_dates(series), *counting, *_missing_codes(table, names)]
+    names = _Names(getattr(series, "columns", None), labels_of(series), values.shape[1:])
+    return _unordered_dates(series) + _table_doubts(values, values, Extremes.of(values.reshape(len(values), -1)), names)
+
+
+def _table_doubts(first: Floats, values: Floats, extremes: Extremes, names: "_Names") -> list[str]:
+    counting = _counting_columns(first, names) if first.ndim == 2 else []
+    return counting + _missing_codes(extremes, values.reshape(len(values), -1), names)
 
 
 def _as_array(series: Any) -> Floats | None:
@@ -63,11 +77,13 @@ def _as_array(series: Any) -> Floats | None:
     return np.asarray(values, dtype=np.float64) if values.dtype.kind in "biuf" and values.size else None
 
 
+@attrs.frozen(eq=False)
 class _Names:
     """How messages name a column and an observation."""
 
-    def __init__(self, series: Any, values: Floats) -> None:
-        self.columns, self.labels, self.shape = getattr(series, "columns", None), labels_of(series), values.shape[1:]
+    columns: Any
+    labels: Any
+    shape: tuple[int, ...]
 
     def column(self, place: int) -> str:
         if self.columns is not None:
@@ -125,33 +141,16 @@ def _has_a_usual_step(column: Floats, steps: Floats) -> bool:
     return bool(not (column % 1).any() and (steps == steps.min()).mean() >= 0.7)
 
 
-def _missing_codes(table: Floats, names: _Names) -> list[str]:
-    """A column's smallest or largest value, if it is spelled like a code and lies apart from all the others."""
-    ends = np.stack([table.min(axis=0), table.max(axis=0)])
-    suspects = np.unique(ends[np.abs(ends) >= 9])
-    codes = [code for code in suspects.tolist() if _CODE.fullmatch(_shortest(code))]
-    for place in np.flatnonzero(np.isin(ends, codes).any(axis=0)).tolist() if len(table) >= FEWEST else ():
-        column = table[:, place]
-        others = column[~np.isin(column, codes)]
-        for code in (end for end in ends[:, place] if end in codes and len(others) >= 3):
-            gap = max(others.min() - code, code - others.max())
-            # Whole numbers hit 99 by chance, so they must lie further out.
-            apart = gap > np.ptp(others) * (0.25 if (others % 1).any() else 2 if abs(code) < 100 else 1)
-            if apart or (code < 0 <= others.min() and (code <= -99 or gap > 4 * others.std())):
-                first, count = names.observation(int((column == code).argmax())), int((column == code).sum())
-                return [
-                    f"{names.column(place)} holds {_shortest(code)} {'once' if count == 1 else f'{count} times'}, "
-                    f"first at {first}. That looks like a code for a missing value, but is tested as data; if it is "
-                    f"one, leave those times out, as --missing={_shortest(code)} --drop-missing does for a file"
-                ]
-    return []
-
-
-def _shortest(number: float) -> str:
-    """As it was typed, even if it has been stored in single precision."""
-    if abs(number) > 1e15:
-        return f"{number:.6g}"
-    return f"{number:.7g}" if number % 1 and float(np.float32(number)) == number else f"{number:.12g}"
+def _missing_codes(extremes: Extremes, table: Floats, names: _Names) -> list[str]:
+    code = extremes.code(table) if len(table) >= FEWEST else None
+    if code is None:
+        return []
+    value, times = shortest(code.value), "once" if code.times == 1 else f"{code.times} times"
+    return [
+        f"{names.column(code.column)} holds {value} {times}, first at {names.observation(code.first)}. That looks like "
+        "a code for a missing value, but is tested as data; if it is one, leave those times out, as "
+        f"--missing={value} --drop-missing does for a file"
+    ]
 
 
 def _swamping(table: Floats, names: _Names) -> list[str]:

@@ -80,7 +80,7 @@ class ConfiguredSpace:
         return float(distance**self.power) if distance > 0 else distance
 
     def pairwise(self, objects: Any) -> Floats:
-        """The matrix of validated objects, by the fastest path that the base space has."""
+        """The matrix of validated objects, by the fastest path that the base space has, on all cores."""
         from objspace._utils.parallel import Workers
         from objspace.space.matrix import whole_matrix
         from objspace.space.sources import source_of

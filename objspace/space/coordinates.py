@@ -4,7 +4,8 @@ import attrs
 import numpy as np
 import scipy.linalg
 
-from objspace._utils.parallel import Workers, serial_blas
+from objspace._utils.blas import serial_blas
+from objspace._utils.parallel import Workers
 from objspace._utils.series import naming_labels
 from objspace._utils.types import Floats
 from objspace.space.distances import Sample, admit
@@ -35,19 +36,26 @@ class Coordinates:
         return self.scale * (values if self.axes is None else values @ self.axes)
 
 
-def coordinates_of(sample: Sample, workers: Workers) -> Coordinates:
+def own_coordinates(sample: Sample) -> Coordinates | None:
+    """Those that the space gives, if it does."""
     space = sample.space
     for member, origin in (("embed", "embedding"), ("coordinates", "space")):
         with naming_labels(sample.series), serial_blas():
             if (given := ask(space, member, sample.objects)) is not None:
-                return _principal(checked_rows(space, member, given, sample.n), space.power, origin)
+                return principal(checked_rows(space, member, given, sample.n), space.power, origin)
+    return None
+
+
+def coordinates_of(sample: Sample, workers: Workers) -> Coordinates:
+    if (own := own_coordinates(sample)) is not None:
+        return own
     admit(sample.n, 4 * sample.n**2)
     distances = sample.matrix(workers)
     with serial_blas():
-        return _classical_scaling(distances, space.power)
+        return _classical_scaling(distances, sample.space.power)
 
 
-def _principal(rows: Floats, power: float, origin: str) -> Coordinates:
+def principal(rows: Floats, power: float, origin: str) -> Coordinates:
     deviations = rows - np.median(rows, axis=0)  # exactly zero in a constant column, whatever its offset
     scale = float(np.abs(deviations).max()) or 1.0
     deviations /= scale

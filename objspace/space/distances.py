@@ -8,19 +8,23 @@ import attrs
 from objspace._utils.memory import require_memory
 from objspace._utils.parallel import Workers
 from objspace._utils.series import length_of, materialise, naming_labels
+from objspace._utils.stretches import stretches_of
 from objspace._utils.types import Floats
 from objspace.errors import warn
+from objspace.space import validated
 from objspace.space.checks import doubts_about
 from objspace.space.configured import ConfiguredSpace
+from objspace.space.landmarks import Landmarks, ToLandmarks
 from objspace.space.matrix import whole_matrix
 from objspace.space.protocol import SpaceLike
 from objspace.space.registry import resolve
 from objspace.space.sources import source_of
 
 SHORTEN = (
-    "Memory grows with the square of the length: test a shorter stretch, aggregate to a coarser time step, "
-    "or use a larger machine."
+    "Memory grows with the square of the length. test and adcv need no such matrix with landmarks=256 "
+    "(--landmarks 256). Or test a shorter stretch, aggregate to a coarser time step, or use a larger machine."
 )
+COPIES = 3  # of the series, at the peak of validating it
 
 
 def distances(
@@ -42,9 +46,11 @@ class Sample:
     space: ConfiguredSpace
     objects: Any
     doubts: tuple[str, ...] = ()  # about the data, which were warned of
+    landmarks: Landmarks | None = None
+    n: int = attrs.field()  # a series that is read in stretches has only its first `objects` here
 
-    @property
-    def n(self) -> int:
+    @n.default
+    def _count(self) -> int:
         return len(self.objects)
 
     @property
@@ -56,23 +62,53 @@ class Sample:
         with naming_labels(self.series):
             return whole_matrix(source_of(self.space, self.objects), workers)
 
+    def distances(self, workers: Workers) -> Floats | ToLandmarks:
+        """A new matrix, or else the distances to its landmarks."""
+        if self.landmarks is None:
+            return self.matrix(workers)
+        return ToLandmarks.of(*validated.of_objects(self.objects, self.space), self.landmarks, workers)
 
-def sample_of(series: Any, space: ConfiguredSpace, reserve: Callable[[int], int] = lambda n: 0) -> Sample:
-    """Validate a series, and refuse it if its distance matrix cannot fit in memory.
+
+def sample_of(
+    series: Any, space: ConfiguredSpace, reserve: Callable[[int], int] = lambda n: 0, landmarks: Landmarks | None = None
+) -> Sample:
+    """Validate a series, and refuse it if its distances cannot fit in memory.
 
     `reserve(n)` gives the number of floats that the caller will need beside the matrix, and may refuse n.
     """
     # Validation can be slow too. A condensed matrix is longer than its series, and has its own message.
-    if (length := length_of(series)) and space.reads != "distances":
+    if landmarks is None and (length := length_of(series)) and space.reads != "distances":
         admit(length, length**2)
+    series = _in_memory(series)
     with naming_labels(series):
         objects = space.validate(series)
-    copies = 2 if hasattr(space.base, "pairwise") else 1
-    admit(len(objects), copies * len(objects) ** 2, reserve(len(objects)))
+    n = len(objects)
+    if landmarks is None:
+        admit(n, (2 if hasattr(space.base, "pairwise") else 1) * n**2, reserve(n))
+    else:
+        admit_with_landmarks(n, reserve(n))
     doubts = doubts_about(series, space)
     for doubt in doubts:
         warn(doubt)
-    return Sample(series, space, objects, tuple(doubts))
+    return Sample(series, space, objects, tuple(doubts), landmarks)
+
+
+def _in_memory(series: Any) -> Any:
+    """A series that lies on disk or on a cluster, if it can be loaded."""
+    stretches = stretches_of(series)
+    if stretches is None or stretches.in_memory or not stretches.n:
+        return series
+    advice = "With landmarks and no model, most spaces read it in stretches. Or test a shorter stretch."
+    require_memory(COPIES * stretches.n * stretches.size, f"Loading all {stretches.n:,} observations", advice)
+    return stretches.whole()
+
+
+def admit_with_landmarks(n: int, floats: int) -> None:
+    advice = (
+        "Ask for fewer landmarks, lags, resamples or workers. Permutation and models keep some numbers for each "
+        "observation, and the limit law keeps none."
+    )
+    require_memory(floats, f"This job on {n:,} observations", advice)
 
 
 def admit(n: int, matrices: int, rest: int = 0) -> None:

@@ -3,7 +3,8 @@
 import attrs
 import numpy as np
 
-from objspace._utils.parallel import Workers, serial_blas
+from objspace._utils.blas import serial_blas
+from objspace._utils.parallel import Workers
 from objspace._utils.types import Floats
 from objspace.space.sources import Source
 

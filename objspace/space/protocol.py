@@ -21,6 +21,11 @@ class ObjectSpace(Protocol):
     A model is fitted to the rows of `embed`, or else of `coordinates(objects)`, such as the log map at the mean of a
     curved space. Their Euclidean distances should be close to the metric, and must not depend on the order.
 
+    With landmarks, `validate` is given one stretch of the series at a time. If that changes its distances, it is given
+    the whole series after all. A space that needs only a few figures of the whole, such as each column's spread, can
+    avoid that with `for_stretches(over)`. `over(function)` returns a list of function(stretch), and the answer is a
+    copy of the space with those figures fixed.
+
     It may also state a finer `negative_type` ("strong", "negative", "no" or "unknown"), and, where that
     depends on the data, `negative_type_of(objects)`. `reads` says how a file is read for it: as "rows" (the
     default), a "matrix", a "network" or "categories" for each time, or one matrix of "distances". `used_for` says

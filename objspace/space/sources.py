@@ -11,8 +11,9 @@ import attrs
 import numpy as np
 
 from objspace import kit
-from objspace._utils.parallel import serial_blas
-from objspace._utils.types import Floats
+from objspace._utils.blas import serial_blas
+from objspace._utils.stretches import joined
+from objspace._utils.types import Floats, Ints
 from objspace.errors import InvalidSeriesError
 from objspace.space.euclidean import Points
 from objspace.space.precomputed import check_distances
@@ -20,7 +21,7 @@ from objspace.space.protocol import missing_library
 
 SPOT_CHECKS = 8
 ROUNDING = 1e-12
-_one_at_a_time = threading.RLock()
+one_at_a_time = threading.RLock()
 
 
 class Space(Protocol):
@@ -34,16 +35,35 @@ class Space(Protocol):
     def power(self) -> float: ...
 
 
-def source_of(space: Space, objects: Any) -> "Source":
-    """The first path that the space answers: `embed`, `cross`, `pairwise`, or else `distance`."""
-    with serial_blas():
+def source_of(space: Space, objects: Any, places: Ints | None = None, *, whole: bool = True) -> "Source":
+    """The first path that the space answers: `embed`, `cross`, `pairwise`, or else `distance`.
+
+    `places` are the objects' positions in the series, if they are only part of it. Unless the `whole` matrix is
+    wanted, `pairwise` is given a few objects at a time.
+    """
+    n = len(objects)
+    places = np.arange(n) if places is None else places
+    with serial_blas(), placed(places):
         if (rows := ask(space, "embed", objects)) is not None:
-            return Embedded(space, len(objects), Points.of(checked_rows(space, "embed", rows, len(objects))))
+            return Embedded(space, places, Points.of(checked_rows(space, "embed", rows, n)))
         if hasattr(space.base, "cross") and ask(space, "cross", objects[:1], objects[-1:]) is not None:
-            return Crossed(space, len(objects), objects)
-        if (matrix := ask(space, "pairwise", objects)) is not None:
-            return Stored.of(space, matrix, len(objects))
-    return Pairs(space, len(objects), objects)
+            return Crossed(space, places, objects)
+        if not whole and hasattr(space.base, "pairwise") and isinstance(objects, list | tuple | np.ndarray):
+            return Grouped(space, places, objects)
+        if whole and (matrix := ask(space, "pairwise", objects)) is not None:
+            return Stored.of(space, matrix, places)
+    return Pairs(space, places, objects)
+
+
+@contextmanager
+def placed(places: Ints) -> Iterator[None]:
+    """Turn a position among some objects, in an `InvalidSeriesError`, into the position in the series."""
+    try:
+        yield
+    except InvalidSeriesError as error:
+        if error.position is not None and error.position < len(places):
+            error.position = int(places[error.position])
+        raise
 
 
 @attrs.frozen(eq=False)
@@ -52,7 +72,11 @@ class Source(ABC):
     threaded: ClassVar[bool] = True
 
     space: Space
-    n: int
+    places: Ints  # each object's position in the series, by which messages name it
+
+    @property
+    def n(self) -> int:
+        return len(self.places)
 
     @property
     def block_size(self) -> int:
@@ -72,9 +96,9 @@ class Source(ABC):
             i, j = np.argwhere(~((values >= 0) & (values < np.inf)))[0]
             value = "NaN" if np.isnan(values[i, j]) else f"{values[i, j]:g}"
             raise InvalidSeriesError(
-                f"{self.space.title} gives {value} as its distance to observation {columns.start + j}; "
+                f"{self.space.title} gives {value} as its distance to observation {self.places[columns.start + j]}; "
                 "a distance is finite and not negative",
-                rows.start + i,
+                self.places[rows.start + i],
             )
         if self.space.power != 1:
             values **= self.space.power
@@ -101,14 +125,14 @@ class Stored(Source):
     matrix: Floats
 
     @classmethod
-    def of(cls, space: Space, given: Any, n: int) -> "Stored":
+    def of(cls, space: Space, given: Any, places: Ints) -> "Stored":
         with blaming(space, "pairwise"):
-            matrix = np.asarray(given, dtype=np.float64).reshape(n, n)
+            matrix = np.asarray(given, dtype=np.float64).reshape(len(places), len(places))
         try:
             check_distances(kit.as_array(matrix))
         except InvalidSeriesError as error:
             raise InvalidSeriesError(f"in pairwise of {space.title}, {error.cause}", error.position) from None
-        return cls(space, n, matrix)
+        return cls(space, places, matrix)
 
     def unchecked(self, rows: slice, columns: slice) -> Floats:
         block = np.maximum(self.matrix[rows, columns], 0)
@@ -131,9 +155,10 @@ class Pairs(Source):
 
     def unchecked(self, rows: slice, columns: slice) -> Floats:
         block = np.zeros((rows.stop - rows.start, columns.stop - columns.start))
-        for i in range(rows.start, rows.stop):
-            for j in range(max(i + 1, columns.start), columns.stop):
-                block[i - rows.start, j - columns.start] = self.one(i, j)
+        with one_at_a_time:  # a cluster's worker can have several threads
+            for i in range(rows.start, rows.stop):
+                for j in range(max(i + 1, columns.start), columns.stop):
+                    block[i - rows.start, j - columns.start] = self.one(i, j)
         return _mirrored(block) if rows == columns else block
 
     def one(self, i: int, j: int) -> float:
@@ -145,7 +170,7 @@ class Pairs(Source):
                 raise TypeError(f"{distance} is complex")
             return float(distance)
         except Exception:
-            with blaming(self.space, f"its distance to observation {j}", i):
+            with blaming(self.space, f"its distance to observation {self.places[j]}", self.places[i]):
                 raise
 
     def check_symmetry(self, matrix: Floats) -> None:
@@ -157,15 +182,16 @@ class Pairs(Source):
                 first, last = sorted((i, j))
                 there, back = matrix[i, j] ** (1 / self.space.power), self.one(last, first)
                 if i != j and not abs(there - back) <= 1e-4 * largest:
-                    cause = f"its distance to observation {last} is {there:.6g}, and back it is {back:.6g}"
-                    raise InvalidSeriesError(f"{self.space.title} is not symmetric: {cause}", first)
+                    cause = f"its distance to observation {self.places[last]} is {there:.6g}, and back it is {back:.6g}"
+                    raise InvalidSeriesError(f"{self.space.title} is not symmetric: {cause}", self.places[first])
             self._check_self_distance(i, matrix[i].max() ** (1 / self.space.power), largest)
 
     def _check_self_distance(self, i: int, farthest: float, largest: float) -> None:
         own = self.one(i, i)
         # A constant series under a noisy distance has nothing larger than its own noise.
         if not abs(own) <= 1e-3 * largest and not np.allclose([own, farthest], largest, atol=0):
-            raise InvalidSeriesError(f"{self.space.title} gives {own:.6g}, not zero, as its distance to itself", i)
+            cause = f"{self.space.title} gives {own:.6g}, not zero, as its distance to itself"
+            raise InvalidSeriesError(cause, self.places[i])
 
 
 @attrs.frozen(eq=False)
@@ -177,8 +203,7 @@ class Crossed(Pairs):
     def unchecked(self, rows: slice, columns: slice) -> Floats:
         block = self._cross(rows, columns)
         if block is None:
-            with _one_at_a_time:
-                return Pairs(self.space, self.n, self.objects).unchecked(rows, columns)
+            return Pairs(self.space, self.places, self.objects).unchecked(rows, columns)
         return _mirrored(block) if rows == columns else block
 
     def one(self, i: int, j: int) -> float:
@@ -194,6 +219,17 @@ class Crossed(Pairs):
 
     def _check_self_distance(self, i: int, farthest: float, largest: float) -> None:
         """The diagonal of `cross` is never used, so a regularised distance may leave it above zero."""
+
+
+@attrs.frozen(eq=False)
+class Grouped(Crossed):
+    """The space's `pairwise`, on just the objects of one block."""
+
+    def _cross(self, rows: slice, columns: slice) -> Floats | None:
+        count, objects = rows.stop - rows.start, joined(self.objects[rows], self.objects[columns])
+        with one_at_a_time, blaming(self.space, "pairwise"):
+            given = self.space.base.pairwise(objects)
+            return None if given is None else np.array(given, np.float64).reshape(len(objects), -1)[:count, count:]
 
 
 def _mirrored(block: Floats) -> Floats:

@@ -4,9 +4,11 @@ Histograms, densities and CDFs bring their bins with their support. Samples, qua
 scipy.stats distributions are cut into `bins`: a number of equal bins over the whole series, or edges.
 """
 
+import copy
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
-from typing import Any, NamedTuple
+from collections import Counter
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -27,6 +29,19 @@ class Binned(NamedTuple):
     widths: Floats
 
 
+class _Extent(NamedTuple):
+    """The range of some laws, and how many of those that are not scipy's have each number of values."""
+
+    low: float
+    high: float
+    sizes: Counter[int]
+
+    @classmethod
+    def of(cls, laws: list[Law], items: list[Any]) -> "_Extent":
+        sizes = Counter(np.size(item) for item in items if not is_frozen(item))
+        return cls(min(law.values[0] for law in laws), max(law.values[-1] for law in laws), sizes)
+
+
 class _OnBins(Distributions, ABC):
     takes_logarithms = True
 
@@ -45,6 +60,24 @@ class _OnBins(Distributions, ABC):
         keep = bins is None or isinstance(bins, int | np.integer)
         self.bins: Any = bins if keep else np.sort(checked_points("bins", np.asarray(bins)))
         self.smoothing = smoothing
+        self._whole_edges: Floats | None = None  # those of the whole series, where it comes in stretches
+
+    def for_stretches(self, over: Callable[[Callable[[Any], Any]], list[Any]]) -> Self:
+        """Equal bins span the whole series."""
+        fixed = copy.copy(self)
+        if not self._has_own_bins and not isinstance(self.bins, np.ndarray):
+            extents = over(self._extent_of)
+            if all(extent.sizes for extent in extents):  # or else some are scipy's, whose bins follow other rules
+                lows, highs, sizes = zip(*extents, strict=True)
+                fixed._whole_edges = self._equal_edges(_Extent(min(lows), max(highs), sum(sizes, Counter())))
+        return fixed
+
+    def _extent_of(self, series: Any) -> "_Extent":
+        return _Extent.of(self.laws(series), observations(series))
+
+    @property
+    def _has_own_bins(self) -> bool:
+        return self.bins is None and self.form in ("histogram", "density", "cdf")
 
     def validate(self, series: Any) -> list[Binned]:
         mass, widths = self._mass_and_widths(series)
@@ -60,7 +93,7 @@ class _OnBins(Distributions, ABC):
         return [Binned(row / row.sum(), shares) for row in mass]
 
     def _mass_and_widths(self, series: Any) -> tuple[Floats, Floats]:
-        if self.bins is None and self.form in ("histogram", "density", "cdf"):
+        if self._has_own_bins:
             support, rows = self.table(series)
             if self.form == "histogram":
                 return rows, np.ones(len(support))
@@ -75,22 +108,26 @@ class _OnBins(Distributions, ABC):
         return np.array(mass), np.diff(edges)
 
     def _edges(self, laws: list[Law], items: list[Any]) -> Floats:
-        ends = np.array([(law.values[0], law.values[-1]) for law in laws])
+        if self._whole_edges is not None:
+            return self._whole_edges
         if isinstance(self.bins, np.ndarray):
             span = np.array([self.bins[0], np.nextafter(self.bins[-1], np.inf)])
             inside = np.array([np.diff(law.mass_below(span)) for law in laws])
             kit.refuse(inside < 1 - 1e-6, "it has mass outside the edges given as bins")
             return self.bins
+        if self.bins is None and all(is_frozen(item) and is_discrete(item) for item in items):
+            return _around_atoms(laws)
+        return self._equal_edges(_Extent.of(laws, items))
+
+    def _equal_edges(self, extent: "_Extent") -> Floats:
         if self.bins is not None:
             count = self.bins
-        elif all(map(is_frozen, items)):
-            count = SMOOTH_BINS
-            if all(map(is_discrete, items)):
-                return _around_atoms(laws)
+        elif extent.sizes:
+            count = max(2, round(np.sqrt(np.median(np.repeat(list(extent.sizes), list(extent.sizes.values()))))))
         else:
-            count = max(2, round(np.sqrt(np.median([np.size(item) for item in items if not is_frozen(item)]))))
-        width = np.ptp(ends) or max(1, abs(ends.min()))
-        return np.asarray(ends.min() + width * np.linspace(0, 1, count + 1))
+            count = SMOOTH_BINS
+        width = extent.high - extent.low or max(1, abs(extent.low))
+        return np.asarray(extent.low + width * np.linspace(0, 1, count + 1))
 
     @abstractmethod
     def between(self, p: Floats, q: Floats, widths: Floats) -> Floats:

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from objspace import kit
 from objspace.kit import Floats
 from objspace_distribution.laws import Cloud
+from objspace_distribution.pot import pot
 
 MOST_ITERATIONS = 2**31 - 1  # POT's default cap is reached at 5,000 points, and it only warns
 LARGEST_REFERENCE = 200  # points
@@ -58,7 +58,7 @@ def _solve(a: Cloud, b: Cloud, order: int) -> tuple[Floats, float]:
 
 def _solve_for(a: Cloud, b: Cloud, costs: Floats) -> tuple[Floats, float]:
     unit = costs.max() or 1  # the solver's tolerances are absolute
-    plan, log = kit.require("ot", "POT").emd(a.mass, b.mass, costs / unit, numItermax=MOST_ITERATIONS, log=True)
+    plan, log = pot().emd(a.mass, b.mass, costs / unit, numItermax=MOST_ITERATIONS, log=True)
     if log["warning"]:
         raise RuntimeError(f"POT found no optimal transport: {log['warning']}")
     return plan, float(log["cost"] * unit)

@@ -32,7 +32,7 @@ def basis_size(kind: str | None, size: int | None) -> int:
 @lru_cache(maxsize=16)
 def unit_basis(kind: str, size: int) -> Any:
     """The basis on [0, 1], to which every domain is mapped so that no offset costs digits."""
-    bases = kit.require("skfda.representation.basis", "'scikit-fda' 'multimethod<2.1' (the extra objspace[fda])")
+    bases = kit.require("skfda.representation.basis", "'scikit-fda' 'multimethod>=1.12,<2.1' (the extra objspace[fda])")
     return (bases.FourierBasis if kind == "fourier" else bases.BSplineBasis)((0, 1), n_basis=size)
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from objspace import InvalidSeriesError, kit
 from objspace.kit import Floats
+from objspace_geometry.arrays import for_geomstats
 from objspace_geometry.complex_values import real_or_complex
 from objspace_geometry.tangent import tangent_coordinates
 
@@ -35,7 +36,7 @@ class Manifold:
         kit.refuse(np.iscomplex(points) & (not self._is_complex), "it has complex values, but the manifold is real")
         if points.shape[1:] != shape:
             raise InvalidSeriesError(f"its shape is {points.shape[1:]}, but the manifold's points have {shape}", 0)
-        outside = [not self.manifold.belongs(point, atol=self.atol) for point in points]
+        outside = [not self.manifold.belongs(point, atol=self.atol) for point in for_geomstats(points)]
         kit.refuse(outside, f"it is not a point of {type(self.manifold).__name__}")
         if type(self.manifold).__name__ == "Hyperboloid":  # `belongs` takes both sheets, but the metric only one
             kit.refuse(points[:, 0] < 0, "it is on the lower sheet, but a Hyperboloid is the upper one: negate it")
@@ -47,7 +48,9 @@ class Manifold:
 
     def distance(self, a: Floats, b: Floats) -> float:
         # Many of geomstats' formulas give 1e-8, or NaN, from a point to itself.
-        return 0.0 if np.array_equal(a, b) else float(np.squeeze(self.manifold.metric.dist(a, b)).real)
+        if np.array_equal(a, b):
+            return 0.0
+        return float(np.asarray(self.manifold.metric.dist(for_geomstats(a), for_geomstats(b))).real.item())
 
     def coordinates(self, objects: Floats) -> Floats | None:
         return None if self._is_complex else tangent_coordinates(self.manifold, objects)

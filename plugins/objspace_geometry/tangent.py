@@ -7,6 +7,7 @@ import numpy as np
 
 from objspace import kit
 from objspace.kit import Floats
+from objspace_geometry.arrays import for_geomstats
 
 # geomstats writes to the root logger when its count of steps equals this, which a half prevents. Any base point
 # gives valid coordinates, so a mean that has not converged does no harm.
@@ -19,7 +20,7 @@ def tangent_coordinates(manifold: Any, points: Floats) -> Floats | None:
     try:
         with warnings.catch_warnings(action="ignore"):
             mean = _frechet_mean(manifold, points)
-            logs = np.asarray(manifold.metric.log(points, mean)).reshape(len(points), -1)
+            logs = np.asarray(manifold.metric.log(for_geomstats(points), mean)).reshape(len(points), -1)
     except (NotImplementedError, np.linalg.LinAlgError):
         return None
     if not np.isfinite(logs).all():
@@ -27,7 +28,7 @@ def tangent_coordinates(manifold: Any, points: Floats) -> Floats | None:
     # Tangent vectors are arrays in the surrounding space, where the metric is not the Euclidean one.
     singular, frame = np.linalg.svd(logs, full_matrices=False)[1:]
     frame = frame[: max(1, np.count_nonzero(singular > 1e-10 * singular[0]))]
-    vectors = frame.reshape(-1, *points.shape[1:])
+    vectors = for_geomstats(frame.reshape(-1, *points.shape[1:]))
     gram = np.array([np.ravel(manifold.metric.inner_product(vectors, vector, mean)) for vector in vectors])
     values, axes = np.linalg.eigh(gram)
     return np.asarray(logs @ frame.T @ axes * np.sqrt(values.clip(0)))
@@ -35,10 +36,11 @@ def tangent_coordinates(manifold: Any, points: Floats) -> Floats | None:
 
 def _frechet_mean(manifold: Any, points: Floats) -> Any:
     estimator = kit.require("geomstats.learning.frechet_mean", "geomstats").FrechetMean(manifold)
+    given = for_geomstats(points)
     if hasattr(estimator, "optimizer"):  # or else the mean has a formula
         # By default the search starts at the first point, which would make the coordinates depend on the order.
         flat = points.reshape(len(points), -1)
-        start = points[np.lexsort([*flat.T, np.linalg.norm(flat - np.median(flat, axis=0), axis=1)])[0]]
-        variance = np.mean(manifold.metric.squared_norm(manifold.metric.log(points, start), start))
+        start = given[int(np.lexsort([*flat.T, np.linalg.norm(flat - np.median(flat, axis=0), axis=1)])[0])]
+        variance = float(manifold.metric.squared_norm(manifold.metric.log(given, start), start).mean())
         estimator.set(init_point=start, max_iter=MOST_STEPS, epsilon=TOLERANCE * variance)
-    return estimator.fit(points).estimate_
+    return estimator.fit(given).estimate_

@@ -64,8 +64,9 @@ class LogEuclidean(_Flat):
         return as_spd(series, any_units=False)
 
     def chart(self, matrices: Floats) -> Floats:
-        logarithm = kit.require("geomstats.geometry.spd_matrices", "geomstats").SymMatrixLog()
-        return np.asarray(logarithm(matrices)).reshape(matrices.shape)
+        """As geomstats' `SymMatrixLog`, but whatever its backend, and whether or not that can be imported."""
+        values, vectors = np.linalg.eigh(matrices)
+        return np.asarray((vectors * np.log(values)[:, None]) @ vectors.mT)
 
 
 class Cholesky(_Flat):

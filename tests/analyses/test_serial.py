@@ -1,7 +1,4 @@
 import copy
-import os
-import subprocess
-import sys
 
 import attrs
 import numpy as np
@@ -11,6 +8,7 @@ import pytest
 import objspace
 from objspace import DataWarning, InvalidSeriesError
 from objspace._utils import memory
+from tests.processes import python
 from tests.samples import BUNDLED, natural
 
 EVERY_TEST = [
@@ -20,12 +18,6 @@ EVERY_TEST = [
     {"statistic": "adaptive"},
     {"statistic": "omnibus"},
 ]
-
-
-def python(code, **environment):
-    return subprocess.run(
-        [sys.executable, "-c", code], env=os.environ | environment, capture_output=True, text=True, check=True
-    )
 
 
 @pytest.mark.parametrize("settings", EVERY_TEST)
@@ -219,41 +211,6 @@ def test_a_job_that_cannot_fit_is_refused_before_any_work(monkeypatch):
         objspace.test(np.arange(25_000))
 
 
-def test_a_containers_memory_limit_counts(monkeypatch, tmp_path):
-    for name, text in {
-        "memory.max": "9000\n",
-        "memory.current": "5000\n",
-        "memory.stat": "inactive_file 1000\n",
-    }.items():
-        (tmp_path / name).write_text(text)
-    monkeypatch.setattr(memory, "CGROUP", tmp_path)
-    assert memory.available() == 5000
-
-
-def test_blas_is_serial_during_the_work_and_restored_after_it():
-    """In a new process, where no earlier call can have left BLAS at one thread already."""
-    code = """
-import numpy, scipy.linalg, objspace, threadpoolctl
-def threads():
-    return {pool["num_threads"] for pool in threadpoolctl.threadpool_info() if pool["user_api"] == "blas"}
-threadpoolctl.threadpool_limits(2)
-before, during = threads(), []
-objspace.test(range(9), lambda a, b: during.append(threads()) or abs(a - b))
-print(before, during[0], threads())
-"""
-    assert python(code).stdout == "{2} {1} {2}\n"
-
-
-def test_joblibs_multiprocessing_backend_gives_the_same_result():
-    code = """
-import joblib, objspace
-with joblib.parallel_config(backend="multiprocessing"):
-    found = objspace.test(range(30), rng=0)
-print(found == objspace.test(range(30), rng=0))
-"""
-    assert python(code).stdout == "True\n"
-
-
 def test_progress_goes_to_stderr_only_when_wanted(capsys):
     objspace.test(range(30))
     assert capsys.readouterr() == ("", "")
@@ -281,7 +238,7 @@ objspace.list_spaces()
 assert not {"geomstats", "ot", "skfda", "numba", "pandas", "matplotlib"} & set(sys.modules)
 objspace.test(range(9))
 assert not {"geomstats", "ot", "skfda", "pandas", "matplotlib", "scipy.stats"} & set(sys.modules)
-objspace.distances([[[1.0]], [[2.0]]], "spd:log-euclidean")
+objspace.test([0, 1, 0.5, 0.2, 0.9, 0.4, 0.3], "sphere:geodesic", model=objspace.Model(trend=1), n_resamples=9)
 print("geomstats" in sys.modules, logging.root.level, logging.root.handlers)
 """
     assert python(code).stdout == "True 30 []\n"

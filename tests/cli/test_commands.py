@@ -3,6 +3,7 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 from io import StringIO
 
 import numpy as np
@@ -253,3 +254,28 @@ def test_matrix_entries_without_a_space_and_a_study_without_end(cli, file, frame
     frame.set_axis(["A_A", "A_B", "B_B"], axis=1).to_csv(file)
     assert "try --space spd:log-euclidean" in cli("test", file)[2]
     assert "the most that a study takes" in cli("power", "--model", "iid", "--replications", 10**9)[2]
+
+
+def test_the_end_of_some_file_is_no_interrupt(cli, monkeypatch):
+    def fail(*_, **__):
+        raise EOFError("ran out of input")
+
+    monkeypatch.setattr(objspace, "test", fail)
+    status, _, err = cli("test", "--example", "elnino")
+    assert (status, err.strip()) == (2, "error: EOFError: ran out of input")
+
+
+def test_the_reports_picture_keeps_to_the_workers(cli, registry, tmp_path, rng):
+    threads = set()
+
+    class Watched(type(objspace.get_space("vector:manhattan").base)):
+        def cross(self, first, second):
+            threads.add(threading.get_ident())
+            return super().cross(first, second)
+
+    objspace.register_space("watched", Watched)
+    np.save(tmp_path / "x.npy", rng.normal(size=(60, 2)))
+    assert (
+        cli("test", tmp_path / "x.npy", "--space", "watched", "--workers", 1, "--report", tmp_path / "r.html")[0] == 0
+    )
+    assert threads == {threading.get_ident()}

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import objspace
-from objspace.engine.centring import centre
+from objspace.engine.centred.whole import centre
 from objspace.engine.kernels import lagged
 from objspace.engine.statistics import STATISTICS
 from objspace.engine.xi import Xi
@@ -23,16 +23,16 @@ def test_every_lag_equals_the_definition(n, rng):
 
 def test_any_max_lag_gives_the_same_first_lags(rng):
     centred = centre(objspace.distances(rng.normal(size=(300, 2))))
-    every = Xi(centred, 296).observed()[0]
+    every = Xi(296, centred).observed()[0]
     for max_lag in range(1, 297):
-        assert_close(Xi(centred, max_lag).observed()[0], every[:max_lag], 1e-11)
+        assert_close(Xi(max_lag, centred).observed()[0], every[:max_lag], 1e-11)
 
 
 def test_panels_that_come_in_several_rounds(monkeypatch, rng):
     monkeypatch.setattr(lagged, "PANELS_AT_ONCE", 3)
     distances, order = objspace.distances(rng.normal(size=(150, 2))), rng.permutation(150)
     centred = centre(distances.copy())
-    found = centred.in_data_units(lagged.reordered_xi(centred, 146, np.array([order, order])))
+    found = centred.in_data_units(centred.xi(146, np.array([order, order])))
     assert_close(found, definition.xi(distances[np.ix_(order, order)]), 1e-11)
 
 

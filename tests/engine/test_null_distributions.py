@@ -8,8 +8,8 @@ import objspace
 from objspace._utils.arguments import stream
 from objspace._utils.parallel import Workers
 from objspace.engine import pvalues
-from objspace.engine.centring import centre
-from objspace.engine.nulls import asymptotic, permutation
+from objspace.engine.centred.whole import centre
+from objspace.engine.nulls import permutation
 from objspace.engine.nulls.bootstrap import WildBootstrap
 from objspace.engine.nulls.dependent import DependentBootstrap
 from objspace.engine.xi import Xi
@@ -31,7 +31,7 @@ def test_permutation_draws_equal_the_definition(statistic, rng):
 def test_bootstrap_draws_equal_the_definition(n, max_lag, rng):
     distances = objspace.distances(rng.normal(size=(n, 2)))
     centred = centre(distances.copy())
-    found = centred.in_data_units(WildBootstrap().draw(Xi(centred, max_lag), 11, 5, Workers()))
+    found = centred.in_data_units(WildBootstrap().draw(Xi(max_lag, centred), 11, 5, Workers()))
     for k in range(1, max_lag + 1):
         expected = definition.bootstrap_xi(distances, k, WildBootstrap().weights(stream(5, k), n - k, 11))
         assert found[:, k - 1] == pytest.approx(expected, rel=1e-8, abs=1e-12)
@@ -53,7 +53,7 @@ def test_weights_have_the_stated_laws(rng):
 def test_leading_eigenvalues_equal_lapacks(rng):
     centred = centre(objspace.distances(rng.normal(size=(600, 3))))
     exact = np.sort(-np.linalg.eigvalsh(centred.matrix) / 600)[::-1]
-    assert asymptotic.leading_eigenvalues(centred, rng, Workers())[:9] == pytest.approx(exact[:9], abs=1e-3 * exact[0])
+    assert centred.leading_eigenvalues(12, rng, Workers())[:9] == pytest.approx(exact[:9], abs=1e-3 * exact[0])
 
 
 @pytest.mark.parametrize("dim", [1, 4, 60])

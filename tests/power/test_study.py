@@ -1,5 +1,7 @@
+import json
 import subprocess
 import sys
+import zlib
 from functools import partial
 from pathlib import Path
 
@@ -9,6 +11,7 @@ import pytest
 
 import objspace
 from objspace import baselines, simulate
+from objspace._utils.arguments import seed_of, stream
 from objspace.engine.nulls.permutation import Permutation
 from objspace.power import replication
 from studies import paper, paper_models
@@ -101,11 +104,27 @@ def test_other_files_are_left_alone(text, message, tmp_path):
     assert path.read_text() == text
 
 
-def test_a_checkpoint_of_format_1_still_resumes(tmp_path):
+def test_a_checkpoint_of_format_1_still_resumes_and_says_so(tmp_path, capsys):
     (path := tmp_path / "copy").write_bytes((STORED / "study-1.jsonl").read_bytes())
     assert objspace.power_study(simulate.tar, checkpoint=path, **SMALL).equals(
         objspace.power_study(simulate.tar, **SMALL)
     )
+    assert capsys.readouterr().err == f"Resuming from {path}: 20 of {SMALL['replications']} replications are done.\n"
+
+
+def test_several_spaces_as_one_entry_give_the_combined_test(tmp_path):
+    both = ["vector:euclidean", objspace.get_space("vector:manhattan", power=0.3)]
+    model, settings = partial(simulate.var, dim=3), {"n": 30, "replications": 10, "n_resamples": 39, "rng": 0}
+    table = objspace.power_study(model, [both, both[0]], ["cvm", "omnibus"], checkpoint=tmp_path / "file", **settings)
+    assert list(table["space"].unique()) == ["vector:euclidean + vector:manhattan", "vector:euclidean"]
+    batch = json.loads((tmp_path / "file").read_text().splitlines()[1])
+    for index, pvalues in enumerate(batch["pvalues"]):
+        rng = stream(0, zlib.crc32(batch["model"].encode()), index)
+        seed, series = seed_of(rng), model(30, rng)
+        direct = [objspace.test(series, both, statistic=name, n_resamples=39, rng=seed) for name in ("cvm", "omnibus")]
+        assert pvalues[:2] == [result.pvalue for result in direct]
+    with pytest.raises(ValueError, match="several spaces is calibrated by permutation only"):
+        objspace.power_study(model, {"both": both}, "cvm:bootstrap", **settings)
 
 
 def test_a_failure_names_its_model_and_replication():

@@ -54,9 +54,11 @@ def test_strict_json_reads_back_whole(name, tmp_path):
 
 def holds(new, old):
     """Whether a result has all that was stored, in the results within it too."""
-    parts = zip(new.get("results", []), old.get("results", []), strict=True)
-    own = [key for key in old if key not in ("format_version", "results")]
-    return all(new[key] == old[key] for key in own) and all(holds(*pair) for pair in parts)
+    if isinstance(old, dict):
+        return all(holds(new[key], value) for key, value in old.items() if key != "format_version")
+    if isinstance(old, list):
+        return len(new) == len(old) and all(map(holds, new, old))
+    return new == old
 
 
 @pytest.mark.parametrize("kind", ["test", "combined", "adcv"])

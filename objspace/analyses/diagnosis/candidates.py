@@ -13,7 +13,7 @@ from typing import Any
 import attrs
 from scipy.special import betaincc
 
-from objspace._utils.parallel import serial_blas
+from objspace._utils.blas import serial_blas
 from objspace.analyses.cycles import effective_dimension
 from objspace.analyses.diagnosis.periods import periods_to_try
 from objspace.model.design import Design

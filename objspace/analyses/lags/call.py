@@ -11,13 +11,20 @@ from objspace._utils.types import Seed
 from objspace.analyses import common
 from objspace.analyses.lags.options import Options
 from objspace.analyses.lags.result import ADCVResult
-from objspace.analyses.subject import checked_model, subject_of, succeeded
+from objspace.analyses.measuring import measure
+from objspace.analyses.subject import checked_model, succeeded
 from objspace.engine import multiplicity
-from objspace.engine.xi import Xi
 from objspace.space.protocol import SpaceLike
 from objspace.space.registry import resolve
 
 TOO_FEW = "With so few resamples, no adjusted p-value can reach the level: use more, or fewer lags."
+
+
+class _UsualMethod(str):
+    """The default of `method`. It reads as "permutation", and with landmarks stands for the limit law."""
+
+
+USUAL_METHOD = _UsualMethod("permutation")
 
 
 def adcv(
@@ -26,8 +33,9 @@ def adcv(
     max_lag: int | None = None,
     *,
     model: Any = None,
-    method: str = "permutation",
+    method: str = USUAL_METHOD,
     block_length: float | None = None,
+    landmarks: int | None = None,
     level: float = 0.05,
     n_resamples: int = 999,
     rng: Seed = None,
@@ -42,17 +50,18 @@ def adcv(
     bands. With a `model`, the lags are those of its residuals. That and the other arguments are as for
     `objspace.test`.
     """
-    options, model = Options(method, n_resamples, max_lag, level, block_length), checked_model(model)
+    model = checked_model(model)
+    if method is USUAL_METHOD:
+        method = "asymptotic" if landmarks is not None and model is None else "permutation"
+    options = Options(method, n_resamples, max_lag, level, block_length, landmarks)
     if model is not None:
         common.require_reordering(method, "a test after a model")
     seed, pool = seed_of(rng), Workers(workers, progress)
-    subject = subject_of(materialise(series), resolve(space), model, options.floats_needed, seed, pool)
-    null, max_lag = subject.null or options.null_for(subject.n), options.max_lag_for(subject.n)
-    distances = subject.distances()
-    subject, terms = subject.traced(distances), Xi.of(distances, max_lag)
+    subject, terms = measure(materialise(series), resolve(space), model, options, seed, pool)
+    null = subject.null or options.null_for(subject.n)
     rows = null.resample(terms, n_resamples, seed, pool)
     subject, centred, xi = subject.after_refits(rows), terms.centred, rows[succeeded(rows)]
-    if null.reorders:
+    if null.joint:
         tests = multiplicity.lags_by_maximum(xi, centred.n, level, centred.noise, fitted=model is not None)
     else:
         tests = multiplicity.lags_by_bonferroni(xi, level, centred.noise)

@@ -10,6 +10,7 @@ from objspace._utils.types import Axes, Floats, Ints
 from objspace._version import __version__
 from objspace.analyses.common import (
     dependence_text,
+    landmark_facts,
     method_sources,
     resampling_text,
     series_pictures,
@@ -55,6 +56,9 @@ class ADCVResult(Result):
     model: FittedModel | None = attrs.field(default=None, converter=as_fitted)
     residuals: Any = unstored_field()
     trace: Trace | None = attrs.field(default=None, converter=as_trace)
+    landmarks: int | None = None
+    landmark_positions: tuple[int, ...] = attrs.field(default=(), converter=tuple[int, ...])
+    landmark_share: float | None = None
     variance: float
     adcv: Floats = array_field()
     pvalues: Floats = array_field()
@@ -99,6 +103,7 @@ class ADCVResult(Result):
         facts = {
             "series": series_text(self.n, self.model),
             "space": space_text(self.space, self.options),
+            **landmark_facts(self.landmarks, self.landmark_share),
             **model_facts(self.model),
             **strength_facts(self.adcf, self.n, self.lags[found].tolist()),
             "null": resampling_text(self.method, self.n_resamples, self.seed, self.model) + blocks,
@@ -107,9 +112,9 @@ class ADCVResult(Result):
         rows = zip(self.lags, self.adcv, self.adcf, self.pvalues, self.adjusted_pvalues, found, strict=True)
         for lag, adcv, adcf, p, adjusted, marked in rows:
             table.append([str(lag), f"{adcv:.4g}", f"{adcf:.4f}", f"{p:.3g}", f"{adjusted:.3g}", "*" if marked else ""])
-        step = NextStep("to look for a simple description of the series", "diagnose")
-        sources = [f"The auto-distance covariance: {PAPER}.", *method_sources(self.method, self.model)]
-        if NULLS[self.method].reorders:
+        step = None if self.landmarks else NextStep("to look for a simple description of the series", "diagnose")
+        sources = [f"The auto-distance covariance: {PAPER}.", *method_sources(self.method, self.model, self.landmarks)]
+        if NULLS[self.method].joint:
             sources.append(MAXIMUM_SOURCE)
         return Summary(headline, [assumption], facts, self.notes, table, step, sources)
 

@@ -145,7 +145,7 @@ def _run(plan: Plan, tasks: list[Task], workers: Workers) -> list[Answer]:
         workers = attrs.evolve(workers, count=1)
     size = max(1, min(MOST_IN_A_BATCH, len(rest) // (8 * workers.threads)))
     batches = [rest[start : start + size] for start in range(0, len(rest), size)]
-    for batch in workers.map(screen_batch, plan, batches, "series", prefer="processes") if rest else ():
+    for batch in workers.map(screen_batch, plan, batches, "series", thread_safe=False) if rest else ():
         answers += batch
     return answers
 

@@ -10,8 +10,8 @@ from objspace.analyses.serial.combined import CombinedResult
 from objspace.analyses.serial.options import Options
 from objspace.analyses.serial.record import result_of
 from objspace.analyses.serial.result import TestResult
-from objspace.analyses.serial.run import Run, Several, combine, is_several, labelled_spaces, run_tests
-from objspace.analyses.subject import checked_model, subject_of
+from objspace.analyses.serial.run import Several, combine, is_several, labelled_spaces, run_test
+from objspace.analyses.subject import checked_model
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.protocol import SpaceLike
 from objspace.space.registry import resolve
@@ -27,6 +27,7 @@ def test(
     method: str = ...,
     n_resamples: int = ...,
     max_lag: int | None = ...,
+    landmarks: int | None = ...,
     level: float = ...,
     rng: Seed = ...,
     workers: int | None = ...,
@@ -42,6 +43,7 @@ def test(
     method: str = ...,
     n_resamples: int = ...,
     max_lag: int | None = ...,
+    landmarks: int | None = ...,
     level: float = ...,
     rng: Seed = ...,
     workers: int | None = ...,
@@ -56,6 +58,7 @@ def test(
     method: str = "auto",
     n_resamples: int = 999,
     max_lag: int | None = None,
+    landmarks: int | None = None,
     level: float = 0.05,
     rng: Seed = None,
     workers: int | None = None,
@@ -102,22 +105,17 @@ def test(
     MemoryError
         Before any work, if the job cannot fit.
     """
-    options, model = Options(statistic, method, n_resamples, max_lag, level), checked_model(model)
+    options, model = Options(statistic, method, n_resamples, max_lag, level, landmarks), checked_model(model)
     if model is not None:
         options = options.permuted("a test after a model")
     series, seed, pool = materialise(series), seed_of(rng), Workers(workers, progress)
     if is_several(space):
         options = options.permuted("a test in several spaces")
         return _in_several(series, labelled_spaces(space), model, options, seed, pool)
-    return result_of(_run(series, resolve(cast(SpaceLike, space)), model, options, seed, pool), seed)
+    return result_of(run_test(series, resolve(cast(SpaceLike, space)), model, options, seed, pool), seed)
 
 
 test.__test__ = False  # type: ignore[attr-defined]  # or pytest collects it from users' modules
-
-
-def _run(series: Any, space: ConfiguredSpace, model: Any, options: Options, seed: int, workers: Workers) -> Run:
-    subject = subject_of(series, space, model, options.floats_needed, seed, workers)
-    return run_tests(subject, [options], seed, workers)[0]
 
 
 def _in_several(
@@ -125,7 +123,7 @@ def _in_several(
 ) -> CombinedResult:
     results, outcomes, kept = [], [], []
     for space in spaces.values():
-        run = _run(series, space, model, options, seed, workers)
+        run = run_test(series, space, model, options, seed, workers)
         results.append(result_of(run, seed))
         outcomes.append(run.outcome)
         kept.append(run.kept)

@@ -8,7 +8,7 @@ from objspace import plot
 from objspace._utils.arguments import fraction
 from objspace._utils.types import Axes, Floats
 from objspace._version import __version__
-from objspace.analyses.common import dependence_text, next_step, resampling_text, series_text
+from objspace.analyses.common import dependence_text, landmark_facts, next_step, resampling_text, series_text
 from objspace.analyses.serial.pictures import NullDistribution
 from objspace.analyses.serial.result import TestResult, as_test_result
 from objspace.analyses.serial.verdict import verdict
@@ -62,6 +62,10 @@ class CombinedResult(Result):
         return self.results[0].level
 
     @property
+    def landmarks(self) -> int | None:
+        return self.results[0].landmarks
+
+    @property
     def model(self) -> FittedModel | None:
         """What was fitted in the strongest space. Each space has its own fit."""
         return self.strongest.model
@@ -83,6 +87,7 @@ class CombinedResult(Result):
             findings += self.strongest._late_lag(level)
         facts = {
             "series": f"{series_text(self.n, self.model)}, lags 1 to {self.results[0].max_lag:,}",
+            **landmark_facts(self.landmarks, self.strongest.landmark_share),
             **model_facts(self.model),
             **self.strongest._strength(),
             "statistic": STATISTICS[self.results[0].statistic_name].title,
@@ -90,7 +95,8 @@ class CombinedResult(Result):
         }
         for label, result in zip(self.labels, self.results, strict=True):
             facts[f"in {label}"] = f"adjusted p = {self.adjusted_pvalues[label]:.3g} (alone {result.pvalue:.3g})"
-        step, sources = next_step(self.pvalue <= level, self.model), [*self.strongest._sources(), MAXIMUM_SOURCE]
+        step = next_step(self.pvalue <= level, self.model, self.landmarks)
+        sources = [*self.strongest._sources(), MAXIMUM_SOURCE]
         return Summary(headline, findings, facts, self.notes, next_step=step, sources=sources)
 
     def _pictures(self, level: float) -> list[Picture]:

@@ -3,13 +3,14 @@
 import attrs
 
 from objspace._utils.arguments import fraction, one_of
-from objspace.analyses.common import check_resampling, last_lag, require_reordering
+from objspace.analyses.common import check_landmarks, check_resampling, last_lag, require_reordering
 from objspace.engine.nulls import SERIES_METHODS
 from objspace.engine.statistics import STATISTICS
-from objspace.engine.xi import Xi
+from objspace.engine.xi import SummedXi, Xi
 from objspace.results.base import USUAL_LEVEL
 
 LONGEST_PERMUTED = 2000
+LANDMARK_LAGS = 32  # docs/long-series.md has the measurements
 
 
 @attrs.frozen
@@ -19,17 +20,26 @@ class Options:
     n_resamples: int
     max_lag: int | None
     level: float = USUAL_LEVEL
+    landmarks: int | None = None
 
     def __attrs_post_init__(self) -> None:
         one_of("statistic", self.statistic, STATISTICS)
         one_of("method", self.method, SERIES_METHODS)
         check_resampling(self.n_resamples, self.max_lag)
         fraction("level", self.level)
-        if self.terms is not Xi:
+        check_landmarks(self.landmarks, self.method)
+        if not self.is_spectral:
             require_reordering(self.method, f"the {self.statistic} statistic")
 
     @property
+    def is_spectral(self) -> bool:
+        """Whether the statistic needs xi alone, which has a limit law."""
+        return STATISTICS[self.statistic].terms is Xi
+
+    @property
     def terms(self) -> type[Xi]:
+        if self.landmarks and self.is_spectral and self.method != "permutation":
+            return SummedXi
         return STATISTICS[self.statistic].terms
 
     def permuted(self, what: str) -> "Options":
@@ -40,10 +50,11 @@ class Options:
     def method_for(self, n: int) -> str:
         if self.method != "auto":
             return self.method
-        return "asymptotic" if n > LONGEST_PERMUTED and self.terms is Xi else "permutation"
+        return "asymptotic" if (self.landmarks or n > LONGEST_PERMUTED) and self.is_spectral else "permutation"
 
     def max_lag_for(self, n: int) -> int:
-        return last_lag(n, self.max_lag, STATISTICS[self.statistic]().default_lags(n))
+        default = LANDMARK_LAGS if self.landmarks and self.is_spectral else STATISTICS[self.statistic]().default_lags(n)
+        return last_lag(n, self.max_lag, default)
 
     def floats_needed(self, n: int) -> int:
         return self.terms.floats_needed(n, self.max_lag_for(n), int(self.n_resamples))

@@ -4,7 +4,7 @@ from contextlib import nullcontext
 
 import numpy as np
 
-from objspace._utils.parallel import serial_blas
+from objspace._utils.blas import serial_blas
 from objspace._utils.quiet import quiet
 from objspace.analyses import common
 from objspace.analyses.cycles import best_period, without_trend
@@ -29,10 +29,11 @@ ENVELOPE_DRAWS = 999
 def result_of(run: Run, seed: int, *, quietly: bool = False) -> TestResult:
     """`quietly` keeps the notes, but gives no warnings of them."""
     centred, options, subject, null = run.centred, run.options, run.subject, run.xi[1 : ENVELOPE_DRAWS + 1]
+    first = NULLS[options.method_for(centred.n)]().lag_by_lag(run.xi[:, :FIRST_LAGS])
     with quiet() if quietly else nullcontext():
         notes = notes_of(run)
     envelope = np.quantile(process(null, ENVELOPE_FREQUENCIES), [options.level / 2, 1 - options.level / 2], axis=0)
-    xi = run.xi[:, : first_lags(centred.n, run.xi.shape[1])]
+    xi = first[:, : first_lags(centred.n, run.xi.shape[1])]
     lags = lags_by_maximum(xi, centred.n, options.level, centred.noise, fitted=subject.model is not None)
     return TestResult(
         statistic=float(run.outcome.statistics[0]),
@@ -50,7 +51,7 @@ def result_of(run: Run, seed: int, *, quietly: bool = False) -> TestResult:
         residuals=subject.residuals(),
         trace=subject.trace,
         standout_lags=(np.flatnonzero(lags.adjusted_pvalues <= options.level) + 1).tolist(),
-        adcv_band=centred.in_data_units(centred.per_pair(critical_value(null[:, :FIRST_LAGS], options.level))),
+        adcv_band=centred.in_data_units(centred.per_pair(critical_value(first[1 : len(null) + 1], options.level))),
         process_envelope=centred.in_data_units(envelope),
         **common.record(subject.sample, centred, run.xi[0]),
     )
@@ -76,7 +77,7 @@ def notes_of(run: Run) -> list[str]:
     """The reasons to read its p-value with care. The serious ones warn too."""
     options, subject = run.options, run.subject
     method, notes = options.method_for(subject.n), subject.caveats(run.centred)
-    if options.method == "auto" and method == "asymptotic":
+    if options.method == "auto" and method == "asymptotic" and not options.landmarks:
         notes.append(f"The asymptotic method was chosen because n is above {LONGEST_PERMUTED:,}.")
     notes += common.warned(NULLS[method]().caveats(run.centred))
     # Without negative type, dependence can make the ADCV negative too.

@@ -11,6 +11,7 @@ from objspace._utils.types import Axes, Figure, Floats, Ints
 from objspace._version import __version__
 from objspace.analyses.common import (
     dependence_text,
+    landmark_facts,
     method_sources,
     next_step,
     resampling_text,
@@ -73,6 +74,9 @@ class TestResult(Result):
     residuals: Any = unstored_field()
     trace: Trace | None = attrs.field(default=None, converter=as_trace)
     standout_lags: tuple[int, ...] | None = attrs.field(default=None, converter=attrs.converters.optional(tuple))
+    landmarks: int | None = None
+    landmark_positions: tuple[int, ...] = attrs.field(default=(), converter=tuple[int, ...])
+    landmark_share: float | None = None
     variance: float
     adcv: Floats = array_field()
     adcv_band: Floats = array_field()
@@ -102,17 +106,18 @@ class TestResult(Result):
         facts = {
             "series": f"{series_text(self.n, self.model)}, lags 1 to {self.max_lag:,}",
             "space": space_text(self.space, self.options),
+            **landmark_facts(self.landmarks, self.landmark_share),
             **model_facts(self.model),
             **self._strength(),
             "statistic": f"{STATISTICS[self.statistic_name].title} {self.statistic:.4g} ({critical})",
             "null": resampling_text(self.method, self.n_resamples, self.seed, self.model),
         }
         findings += self._evidence(level) + self._late_lag(level)
-        step = next_step(self.pvalue <= level, self.model)
+        step = next_step(self.pvalue <= level, self.model, self.landmarks)
         return Summary(headline, findings, facts, self.notes, next_step=step, sources=self._sources())
 
     def _sources(self) -> list[str]:
-        return [STATISTICS[self.statistic_name].source, *method_sources(self.method, self.model)]
+        return [STATISTICS[self.statistic_name].source, *method_sources(self.method, self.model, self.landmarks)]
 
     def _strength(self) -> dict[str, str]:
         if self.standout_lags is None or not self.variance:

@@ -2,8 +2,9 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from copy import copy
 from functools import reduce
-from typing import TypeAlias, TypeGuard
+from typing import Any, TypeAlias, TypeGuard
 
 import attrs
 import numpy as np
@@ -12,11 +13,13 @@ from objspace._utils.parallel import Workers
 from objspace._utils.strict_json import plain
 from objspace._utils.types import Floats, Ints
 from objspace.analyses.common import space_text
+from objspace.analyses.measuring import measure
 from objspace.analyses.serial.options import Options
 from objspace.analyses.subject import Subject, succeeded
 from objspace.engine import multiplicity
-from objspace.engine.centring import Centred
+from objspace.engine.centred.base import Centred
 from objspace.engine.nulls import NULLS
+from objspace.engine.nulls.base import Null
 from objspace.engine.statistics import STATISTICS
 from objspace.engine.statistics.base import Outcome
 from objspace.engine.xi import Xi
@@ -42,26 +45,29 @@ class Run:
     outcome: Outcome
 
 
+def run_test(series: Any, space: ConfiguredSpace, model: Any, test: Options, seed: int, workers: Workers) -> Run:
+    subject, terms = measure(series, space, model, test, seed, workers)
+    return judge(subject, test, terms, null_of(subject, test).resample(terms, test.n_resamples, seed, workers))
+
+
 def run_tests(subject: Subject, tests: Sequence[Options], seed: int, workers: Workers) -> list[Run]:
-    """Each test as it would be alone. They share the distances, and their null draws where they can."""
+    """Each test as it would be alone. They share the distance matrix, and their null draws where they can."""
     distances, runs = subject.distances(), {}
     drawn: list[tuple[object, Xi, Floats]] = []
     for test in sorted(tests, key=lambda test: -len(test.terms.__mro__)):  # a subclass has its parent's terms too
-        method = test.method_for(subject.n)
-        key = (method, test.max_lag_for(subject.n), test.n_resamples)
+        max_lag = test.max_lag_for(subject.n)
+        key = (test.method_for(subject.n), max_lag, test.n_resamples)
         usable = [(terms, rows) for known, terms, rows in drawn if known == key and isinstance(terms, test.terms)]
         if not usable:
-            subject, terms = terms_of(subject, distances if len(tests) == 1 else distances.copy(), test)
-            usable.append((terms, (subject.null or NULLS[method]()).resample(terms, test.n_resamples, seed, workers)))
+            subject, terms = subject.measured(distances if len(tests) == 1 else copy(distances), test.terms, max_lag)
+            usable.append((terms, null_of(subject, test).resample(terms, test.n_resamples, seed, workers)))
             drawn.append((key, *usable[0]))
         runs[test] = judge(subject, test, *usable[0])
     return [runs[test] for test in tests]
 
 
-def terms_of(subject: Subject, distances: Floats, test: Options) -> tuple[Subject, Xi]:
-    """The terms take over the matrix, so the subject is traced first."""
-    max_lag = test.max_lag_for(subject.n)
-    return subject.traced(distances), test.terms.of(distances, max_lag)
+def null_of(subject: Subject, test: Options) -> Null:
+    return subject.null or NULLS[test.method_for(subject.n)]()
 
 
 def judge(subject: Subject, test: Options, terms: Xi, rows: Floats) -> Run:

@@ -13,9 +13,8 @@ import numpy as np
 from objspace._utils.arguments import seed_of, stream
 from objspace._utils.parallel import Workers
 from objspace.analyses.serial.options import Options
-from objspace.analyses.serial.run import Run, judge, terms_of
+from objspace.analyses.serial.run import Run, judge, null_of
 from objspace.analyses.subject import Subject
-from objspace.engine.nulls import NULLS
 
 ENOUGH = 16
 FIRST_STAGE = 39
@@ -24,8 +23,8 @@ GROWTH = 1.5
 
 def in_stages(subject: Subject, options: Options, seed: int, workers: Workers) -> Iterator[Run]:
     """The test with more and more draws, up to `options.n_resamples`."""
-    subject, terms = terms_of(subject, subject.distances(), options)
-    null, rows = subject.null or NULLS[options.method_for(subject.n)](), terms.observed()
+    subject, terms = subject.measured(subject.distances(), options.terms, options.max_lag_for(subject.n))
+    null, rows = null_of(subject, options), terms.observed()
     while (drawn := len(rows) - 1) < options.n_resamples:
         total = min(options.n_resamples, max(FIRST_STAGE, math.ceil(GROWTH * (drawn + 1)) - 1))
         rows = np.vstack([rows, null.draw(terms, total - drawn, seed_of(stream(seed, drawn)), workers)])

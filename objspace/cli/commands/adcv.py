@@ -13,8 +13,8 @@ own = flags.Group(
     flag(
         "--method",
         None,
-        "permutation, the default, assumes no dependence at any lag. dependent-bootstrap tests each lag while the "
-        "others may be dependent.",
+        "permutation, the default, assumes no dependence at any lag. So does asymptotic, which is quicker and the "
+        "default with --landmarks. dependent-bootstrap tests each lag while the others may be dependent.",
         type=click.Choice(LAG_METHODS),
     ),
     flag(
@@ -25,6 +25,7 @@ own = flags.Group(
     ),
     flags.resamples("999"),
     flags.max_lag("20"),
+    flags.landmarks,
 )
 
 

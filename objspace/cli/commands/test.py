@@ -23,11 +23,12 @@ own = flags.Group(
         "--method",
         None,
         "How the p-value is found. permutation is exact, and the others are approximate. The default, auto, permutes "
-        "up to 2,000 observations.",
+        "up to 2,000 observations, unless --landmarks is given.",
         type=click.Choice(SERIES_METHODS),
     ),
     flags.resamples("999, or with --each enough for the number of series"),
-    flags.max_lag("all"),
+    flags.max_lag("all, or 32 with --landmarks"),
+    flags.landmarks,
 )
 many = flags.Group(
     flag(
@@ -63,6 +64,8 @@ def test(**given: Any) -> None:
 
     if given["each"] is None and (given["adjust"] or given["csv"]):
         raise click.UsageError("--adjust and --csv go with --each")
+    if given["each"] is not None and given["landmarks"]:
+        raise click.UsageError("--landmarks is for one long series; choose it with --where in place of --each")
     if given["as_json"] and given["csv"] == "-":
         raise click.UsageError("--json and --csv - cannot both be printed")
     output.check_paths(given)

@@ -15,7 +15,6 @@ import numpy as np
 
 from objspace._utils.compiling import compiled
 from objspace._utils.types import Floats, Ints
-from objspace.engine.centring import Centred
 from objspace.engine.kernels import fft
 from objspace.engine.kernels.fft import WIDTH, Roots
 from objspace.engine.kernels.simd import LANES, gather, load, splat, store, total
@@ -25,9 +24,9 @@ LAGS_AT_ONCE = 8
 FFT_COST = 1.5  # of one row at one level of the FFT, in direct products of one row at one lag
 
 
-def reordered_xi(centred: Centred, max_lag: int, orders: Ints) -> Floats:
+def reordered_xi(matrix: Floats, row_sums: Floats, max_lag: int, orders: Ints) -> Floats:
     """(n - k) V_n(k) for k = 1 .. max_lag, with one row for each row of `orders`."""
-    n = centred.n
+    n = len(matrix)
     # An FFT's rounding error goes with the whole matrix, which would swamp the few terms of the last lags.
     fft_lags = min(max_lag, n - n // 8)
     largest = 1 << (n + fft_lags).bit_length()
@@ -38,8 +37,8 @@ def reordered_xi(centred: Centred, max_lag: int, orders: Ints) -> Floats:
     products, sums = np.zeros((len(orders), max_lag + 1 + LAGS_AT_ONCE)), np.empty((2, n))
     xi = np.empty((len(orders), max_lag))
     orders = np.ascontiguousarray(orders, dtype=np.int64)
-    _products(centred.matrix, orders, max_lag, fft_lags, roots, reversal, panels, work, spectra, products)
-    _centre_products(centred.matrix, centred.row_sums, orders, products, sums, xi)
+    _products(matrix, orders, max_lag, fft_lags, roots, reversal, panels, work, spectra, products)
+    _centre_products(matrix, row_sums, orders, products, sums, xi)
     return xi
 
 

@@ -8,10 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from objspace._utils.compiling import compiled, compiled_sums
-from objspace._utils.types import Floats, Ints
+from objspace._utils.types import Floats, Ints, Singles
 
 LAGS = ((1, 2), (1, 3), (2, 3), (1, 4), (2, 4), (3, 4))
-Singles = NDArray[np.float32]
 
 
 def triple_sums(matrix: Singles, orders: Ints) -> Floats:

@@ -7,8 +7,8 @@ from objspace._utils.catalogue import Catalogue
 if TYPE_CHECKING:
     from objspace.engine.nulls.base import Null
 
-_FOR_BOTH = {"permutation": "permutation:Permutation"}
-_FOR_SERIES = {"bootstrap": "bootstrap:WildBootstrap", "asymptotic": "asymptotic:LimitLaw"}
+_FOR_BOTH = {"permutation": "permutation:Permutation", "asymptotic": "asymptotic:LimitLaw"}
+_FOR_SERIES = {"bootstrap": "bootstrap:WildBootstrap"}
 _FOR_LAGS = {"dependent-bootstrap": "dependent:DependentBootstrap"}
 
 NULLS: "Catalogue[Null]" = Catalogue(__name__, _FOR_BOTH | _FOR_SERIES | _FOR_LAGS)

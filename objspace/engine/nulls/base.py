@@ -7,7 +7,7 @@ import numpy as np
 
 from objspace._utils.parallel import Workers
 from objspace._utils.types import Floats
-from objspace.engine.centring import Centred
+from objspace.engine.centred.base import Centred
 from objspace.engine.xi import Xi
 
 SHORTEST_APPROXIMATED = 30
@@ -18,9 +18,10 @@ class Null(ABC):
     title: ClassVar[str]  # what its draws are called
     source: ClassVar[str] = ""  # the credit that a report gives
     assumption: ClassVar[str] = ""  # what a table of lags takes for granted under it
-    # Whether each draw is a reordered series. Only then can it give terms other than xi, and only then
-    # does it show how lags, or spaces, vary together.
+    # Whether each draw is a reordered series. Only then can it give terms other than xi, or serve several spaces.
     reorders: ClassVar[bool] = False
+    joint: ClassVar[bool] = False  # whether its draws show how the lags vary together
+    needs_matrix: ClassVar[bool] = False  # or else landmarks will do
 
     @abstractmethod
     def draw(self, terms: Xi, n_resamples: int, seed: int, workers: Workers) -> Floats:
@@ -29,6 +30,10 @@ class Null(ABC):
     def resample(self, terms: Xi, n_resamples: int, seed: int, workers: Workers) -> Floats:
         """The observed terms in the first row, and a null draw in each of the others."""
         return np.vstack([terms.observed(), self.draw(terms, n_resamples, seed, workers)])
+
+    def lag_by_lag(self, xi: Floats) -> Floats:
+        """Some first columns of `resample`, made fit to judge each lag by."""
+        return xi
 
     def caveats(self, centred: Centred) -> list[str]:
         """Reasons to doubt its p-values on this data."""

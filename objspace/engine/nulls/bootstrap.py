@@ -12,7 +12,8 @@ from objspace._utils.arguments import stream
 from objspace._utils.compiling import compiled, compiled_sums
 from objspace._utils.parallel import Workers
 from objspace._utils.types import Floats
-from objspace.engine.centring import Centred
+from objspace.engine.centred.base import Centred
+from objspace.engine.centred.whole import Whole
 from objspace.engine.nulls.base import Null, short_series_caveats
 from objspace.engine.xi import Xi
 
@@ -23,8 +24,10 @@ _SIGNS = 2.0 * np.unpackbits(np.arange(256, dtype=np.uint8)[:, None], axis=1) - 
 class WildBootstrap(Null):
     title = "wild bootstrap draws"
     source = "The wild bootstrap: Algorithm 4.1 of Jiang, Gao and Shao."
+    needs_matrix = True
 
     def draw(self, terms: Xi, n_resamples: int, seed: int, workers: Workers) -> Floats:
+        assert isinstance(terms.centred, Whole)
         size, lags = int(np.clip(2e9 // (terms.centred.n**2 * n_resamples), 1, 32)), range(1, terms.max_lag + 1)
         groups = [lags[start : start + size] for start in range(0, len(lags), size)]
         shared = (self, terms.centred.matrix, n_resamples, seed)

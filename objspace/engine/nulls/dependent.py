@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 
 from objspace._utils.types import Floats
-from objspace.engine.centring import Centred
+from objspace.engine.centred.base import Centred
 from objspace.engine.nulls.base import short_series_caveats
 from objspace.engine.nulls.bootstrap import WildBootstrap
 

@@ -19,7 +19,7 @@ class Permutation(Null):
         "The p-values and bands assume i.i.d. data. Dependence at one lag can make others look "
         "significant; method 'dependent-bootstrap' tests each lag while allowing dependence at the others."
     )
-    reorders = True
+    reorders = joint = True
 
     strata: Ints | None = None
 

@@ -12,10 +12,10 @@ import numpy as np
 from objspace._utils.parallel import Workers
 from objspace._utils.types import Floats, Ints
 from objspace.engine.nulls.permutation import Permutation, chunks
-from objspace.engine.xi import Xi
+from objspace.engine.xi import Distances, Xi
 
 # From orders of the residuals to the distances between each refit's residuals, or to why that refit failed.
-Refitter: TypeAlias = Callable[[Ints], Iterable[Floats | str]]
+Refitter: TypeAlias = Callable[[Ints], Iterable[Distances | str]]
 SLOW_CHUNK = 16
 
 
@@ -37,8 +37,7 @@ class Refit(Permutation):
         pieces = chunks(n, n_resamples, SLOW_CHUNK if self.foreign else None)
         shared = (attrs.evolve(self, failures=[]), type(terms), n, terms.max_lag, len(units), seed)
         workers, rows = attrs.evolve(workers, count=1) if self.serial else workers, []
-        prefer = "processes" if self.foreign else "threads"
-        for found, failures in workers.map(_draw_chunk, shared, pieces, "refits", prefer=prefer):
+        for found, failures in workers.map(_draw_chunk, shared, pieces, "refits", thread_safe=not self.foreign):
             rows.append(found)
             self.failures.extend(failures)
         # Each draw is in units of its own residuals' spread, which makes it nearly pivotal.

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from objspace._utils.parallel import serial_blas
+from objspace._utils.blas import serial_blas
 from objspace._utils.types import Floats
 from objspace.engine.pvalues import pvalue, tail_share
 from objspace.engine.statistics.base import PAPER, Outcome, Statistic

@@ -3,17 +3,20 @@
 Every view is built without regard to the time order, and gives values whose mean over random orders is about zero.
 """
 
+from functools import partial
 from typing import NamedTuple, Self
 
 import attrs
 import numpy as np
 
 from objspace._utils.types import Floats, Ints
-from objspace.engine.centring import Centred, centre
+from objspace.engine.centred.base import Closeness, Reorderable
+from objspace.engine.centred.whole import centre
 from objspace.engine.kernels import triples
-from objspace.engine.kernels.lagged import reordered_xi
+from objspace.engine.landmarks.centred import featured
+from objspace.engine.landmarks.features import Transform, unchanged
 from objspace.engine.pvalues import mid_ranks
-from objspace.engine.xi import Xi
+from objspace.engine.xi import Distances, Xi
 
 NEAR_LAGS = 8  # for the linear and local views, whose weights leave little to later lags
 ASYMMETRY_LAGS = 3
@@ -30,25 +33,29 @@ class Place(NamedTuple):
 class Views(Xi):
     """Five views of pairs of observations."""
 
-    linear: Centred
-    local: Centred
+    feature_sets = 3
+
+    centred: Reorderable
+    linear: Reorderable
+    local: Reorderable
     outlyingness: Floats  # each object's total distance to the others
     ranks: Floats  # of those, in (0, 1)
 
     @classmethod
-    def of(cls, distances: Floats, max_lag: int) -> Self:
-        """The views of a matrix, which is centred in place."""
-        sums, largest = distances.sum(axis=1), distances.max() or 1
-        ranks = mid_ranks(sums)
-        width = _lower_quartile(distances[distances > 1e-7 * largest]) if sums.any() else 1
-        local = np.divide(distances, -width)
-        np.negative(np.expm1(local, out=local), out=local)
-        linear = np.divide(distances, largest)
-        np.square(linear, out=linear)
-        distance = centre(distances)
+    def of(cls, distances: Distances, max_lag: int) -> Self:
+        distance: Reorderable
+        linear: Reorderable
+        local: Reorderable
+        if isinstance(distances, np.ndarray):
+            sums = distances.sum(axis=1) / (distances.max() or 1)
+            linear, local = (centre(transform(distances)) for transform in _transforms(distances))
+            distance = centre(distances)
+        else:
+            (distance, linear, local), means = featured(distances, [unchanged, *_transforms(distances.among)])
+            sums = means / (means.max() or 1)
         if distance.variance == 0:  # then the other views could only show where an odd one out lies
-            return cls(distance, max_lag, distance, distance, np.zeros(len(ranks)), np.full(len(ranks), 0.5))
-        return cls(distance, max_lag, centre(linear), centre(local), sums / largest, ranks)
+            return cls(max_lag, distance, distance, distance, np.zeros(len(sums)), np.full(len(sums), 0.5))
+        return cls(max_lag, distance, linear, local, sums, mid_ranks(sums))
 
     @classmethod
     def floats_needed(cls, n: int, max_lag: int, n_resamples: int) -> int:
@@ -69,9 +76,9 @@ class Views(Xi):
         near = min(self.max_lag, NEAR_LAGS)
         return np.hstack(
             [
-                reordered_xi(self.centred, self.max_lag, orders),
-                reordered_xi(self.linear, near, orders),
-                reordered_xi(self.local, near, orders),
+                self.centred.xi(self.max_lag, orders),
+                self.linear.xi(near, orders),
+                self.local.xi(near, orders),
                 self._autocorrelations(self.ranks**2, orders),  # the square stresses the outlying end
                 self._asymmetry(orders),
             ]
@@ -106,9 +113,29 @@ class Views(Xi):
             weights = np.zeros((2, *orders.shape))
             weights[0, rows, orders[:, lag:]] = ranks[:, :-lag]
             weights[1, rows, orders[:, :-lag]] = ranks[:, lag:]
-            images = (weights.reshape(-1, orders.shape[1]) @ self.centred.matrix).reshape(weights.shape)
-            values.append(-np.einsum("dri,dri->dr", images, weights).min(axis=0))
+            forms = self.centred.quadratic_forms(weights.reshape(-1, orders.shape[1]))
+            values.append(-forms.reshape(2, -1).min(axis=0))
         return np.column_stack(values)
+
+
+def _transforms(matrix: Floats) -> list[Transform]:
+    """Those of the linear and the local view, for distances like these."""
+    largest = float(matrix.max())
+    width = _lower_quartile(matrix[matrix > 1e-7 * largest]) if largest else 1
+    return [partial(_squared, largest or 1), partial(_bounded, width)]
+
+
+def _squared(unit: float, distances: Floats) -> Floats:
+    values = np.divide(distances, unit)
+    values *= values
+    return values
+
+
+def _bounded(width: float, distances: Floats) -> Floats:
+    """1 - exp(-distances / width)."""
+    values = np.divide(distances, -width)
+    np.negative(np.expm1(values, out=values), out=values)
+    return values
 
 
 def _lower_quartile(values: Floats) -> float:
@@ -122,15 +149,13 @@ def _lower_quartile(values: Floats) -> float:
 class JointViews(Views):
     """The views of pairs, how close neighbours are, the magnitude of outlyingness, and triples of observations."""
 
-    singles: tuple[triples.Singles, ...] = attrs.field(init=False)
+    feature_sets = 6
 
-    @singles.default
-    def _as_singles(self) -> tuple[triples.Singles, ...]:
-        """-A, in units of its own spread, so that no product of three leaves the range of float32."""
-        return tuple(
-            np.multiply(each.matrix, -1 / (each.variance**0.5 or 1), dtype=np.float32)
-            for each in (self.centred, self.linear, self.local)
-        )
+    closeness: tuple[Closeness, ...] = attrs.field(init=False)
+
+    @closeness.default
+    def _closeness(self) -> tuple[Closeness, ...]:
+        return tuple(each.closeness() for each in (self.centred, self.linear, self.local))
 
     @classmethod
     def floats_needed(cls, n: int, max_lag: int, n_resamples: int) -> int:
@@ -149,7 +174,7 @@ class JointViews(Views):
 
     def under(self, orders: Ints) -> Floats:
         lags = self.places()["triples"].lags
-        sums = [triples.triple_sums(each, orders)[:, : len(lags)] / (self.centred.n - lags) for each in self.singles]
+        sums = [each.triple_sums(orders)[:, : len(lags)] / (self.centred.n - lags) for each in self.closeness]
         magnitude = self._autocorrelations(self.outlyingness, orders)
         return np.hstack([super().under(orders), self._persistence(orders), magnitude, *sums])
 
@@ -159,5 +184,4 @@ class JointViews(Views):
         Unlike xi it has a sign, so it finds the commonest kind of dependence with fewer observations.
         """
         lags = range(1, min(self.max_lag, NEAR_LAGS) + 1)
-        closeness = [self.singles[0][orders[:, lag:], orders[:, :-lag]] for lag in lags]
-        return np.column_stack([each.sum(axis=1, dtype=np.float64) / np.sqrt(each.shape[1]) for each in closeness])
+        return np.column_stack([self.closeness[0].pair_sums(orders, k) / np.sqrt(self.centred.n - k) for k in lags])

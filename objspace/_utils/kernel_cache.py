@@ -1,0 +1,58 @@
+"""numba's cache of machine code, made safe across upgrades, damaged files and full disks.
+
+numba checks only the file that a kernel is written in, though its code also holds the kernels that it calls.
+"""
+
+import hashlib
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from numba.core.caching import FunctionCache, IndexDataCacheFile
+
+from objspace._version import __version__
+
+
+class KernelCache(FunctionCache):  # type: ignore[misc]
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        package = function.__module__.partition(".")[0]
+        stamp = (self._impl.locator.get_source_stamp(), __version__, _fingerprint(package))
+        self._cache_file = _Files(self.cache_path, self._impl.filename_base, stamp)
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with suppress(OSError):  # the kernel is compiled, and the next process can do that again
+            super().save_overload(signature, compiled)
+
+
+class _Files(IndexDataCacheFile):  # type: ignore[misc]
+    """The index is written before the code, so it can name a file that still holds other code. Each file says which."""
+
+    def save(self, key: Any, code: Any) -> None:
+        super().save(key, (self._source_stamp, key, code))
+
+    def load(self, key: Any) -> Any:
+        with suppress(Exception):  # there is no such file, or unpickling a damaged one raises anything
+            stamp, own_key, code = super().load(key)
+            if (stamp, own_key) == (self._source_stamp, key):
+                return code
+        return None
+
+    def _load_index(self) -> Any:
+        try:
+            return super()._load_index()
+        except Exception:  # it is damaged, and the next save replaces it
+            return {}
+
+
+@cache
+def _fingerprint(package: str) -> str:
+    """Of all the package's source."""
+    digest = hashlib.sha256()
+    for folder in getattr(sys.modules.get(package), "__path__", ()):
+        for path in sorted(Path(folder).rglob("*.py")):
+            digest.update(path.read_bytes())
+    return digest.hexdigest()

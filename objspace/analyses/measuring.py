@@ -1,0 +1,100 @@
+"""From a series to the terms of one test: by its whole matrix, or by landmarks and in stretches."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, Protocol
+
+import attrs
+import numpy as np
+
+from objspace._utils.parallel import Workers
+from objspace._utils.series import naming_labels
+from objspace._utils.stretches import Stretch, Stretches, stretches_of
+from objspace.analyses.common import warned
+from objspace.analyses.subject import Subject, subject_of
+from objspace.engine.landmarks.features import feature_count
+from objspace.engine.landmarks.sums import transform_size
+from objspace.engine.xi import Xi
+from objspace.errors import InvalidSeriesError, muted
+from objspace.space.checks import doubts_about_parts
+from objspace.space.configured import ConfiguredSpace
+from objspace.space.distances import Sample, admit_with_landmarks
+from objspace.space.landmarks import Landmarks, NeedsWholeSeries, ToLandmarks
+from objspace.space.sources import ask, placed
+
+HEAD = 512  # observations at the start, on which the space gives its warnings
+LOADED = "The whole series was loaded into memory, because {} needs all of it at once."
+
+
+class Options(Protocol):
+    @property
+    def landmarks(self) -> int | None: ...
+    @property
+    def n_resamples(self) -> int: ...
+    @property
+    def terms(self) -> type[Xi]: ...
+    def max_lag_for(self, n: int) -> int: ...
+    def floats_needed(self, n: int) -> int: ...
+
+
+def measure(
+    series: Any, space: ConfiguredSpace, model: Any, options: Options, seed: int, workers: Workers
+) -> tuple[Subject, Xi]:
+    if options.landmarks is None:
+        return _measured(subject_of(series, space, model, options.floats_needed, seed, workers), options)
+    landmarks, stretches = Landmarks(options.landmarks, seed), stretches_of(series)
+    reserve = partial(_floats_needed, options, landmarks.count, workers.threads)
+    with naming_labels(series):
+        if model is None and space.reads != "distances" and stretches is not None and stretches.n:
+            admit_with_landmarks(stretches.n, reserve(stretches.n))
+            try:
+                return _in_stretches(series, stretches, space, landmarks, options, workers)
+            except NeedsWholeSeries:
+                pass
+            except InvalidSeriesError as error:
+                # The space may object only to being given a part. If not, the whole series gives the error again.
+                if error.position is not None and not stretches.in_memory:
+                    raise
+        subject = subject_of(series, space, model, reserve, seed, workers, landmarks)
+        if stretches is not None and not stretches.in_memory:
+            note = LOADED.format(space.title if model is None else "the model")
+            subject = attrs.evolve(subject, notes=(*subject.notes, note))
+        return _measured(subject, options)
+
+
+def _measured(subject: Subject, options: Options) -> tuple[Subject, Xi]:
+    return subject.measured(subject.distances(), options.terms, options.max_lag_for(subject.n))
+
+
+def _in_stretches(
+    series: Any, stretches: Stretches, space: ConfiguredSpace, landmarks: Landmarks, options: Options, workers: Workers
+) -> tuple[Subject, Xi]:
+    def over(function: Callable[[Any], Any]) -> list[Any]:
+        return stretches.total(partial(_on_stretch, function), 0, workers)
+
+    fixed = attrs.evolve(space, base=ask(space, "for_stretches", over) or space.base)
+    head = stretches.between(0, min(stretches.n, HEAD, stretches.length(16)))
+    try:
+        sample = Sample(series, space, fixed.validate(head), (), landmarks, stretches.n)
+    except ValueError:
+        if stretches.in_memory:
+            raise NeedsWholeSeries from None
+        raise
+    distances = ToLandmarks.of(stretches, fixed, landmarks, workers)
+    subject, terms = _measured(Subject(sample, sample.n, lambda: distances), options)
+    doubts = warned(doubts_about_parts(series, head, distances.sample, distances.seen.extremes, space))
+    return attrs.evolve(subject, sample=attrs.evolve(sample, doubts=tuple(doubts))), terms
+
+
+def _on_stretch(function: Callable[[Any], Any], stretch: Stretch) -> list[Any]:
+    with muted(), placed(np.arange(stretch.start, stretch.start + stretch.count)):
+        return [function(stretch.part)]
+
+
+def _floats_needed(options: Options, landmarks: int, threads: int, n: int) -> int:
+    """For the landmarks' own matrix, the null draws, each thread's products, and any features that are kept."""
+    landmarks, max_lag = min(landmarks, n), options.max_lag_for(n)
+    width = feature_count(landmarks) + 2
+    products = (3 * threads * transform_size(max_lag) + n.bit_length() * max_lag) * width**2
+    kept = options.terms.feature_sets * n * (width + 8 * threads)
+    return 6 * landmarks**2 + 12 * int(options.n_resamples) * max_lag + products + kept

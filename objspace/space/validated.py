@@ -1,0 +1,58 @@
+"""Objects that a space has validated all together, as a series that can be taken apart like any other."""
+
+from typing import Any
+
+import attrs
+import numpy as np
+
+from objspace._utils.blas import serial_blas
+from objspace._utils.stretches import Stretches, stretches_of
+from objspace._utils.types import Floats
+from objspace.space.configured import ConfiguredSpace
+from objspace.space.hooks import PROJECT
+from objspace.space.sources import ask, checked_rows
+
+
+@attrs.frozen(eq=False)
+class Validated:
+    """The distance of `space`, between objects that need no more checks."""
+
+    name = "validated"
+    strong_negative_type = False
+
+    space: Any
+    crosses: bool = False
+    reads: str = "rows"
+
+    def validate(self, series: Any) -> Any:
+        return series
+
+    def distance(self, a: Any, b: Any) -> Any:
+        return self.space.distance(a, b)
+
+    def cross(self, first: Any, second: Any) -> Any:
+        return self.space.cross(first, second) if self.crosses else None
+
+
+class _Rows(Validated):
+    """Euclidean distance."""
+
+    def embed(self, objects: Floats) -> Floats:
+        return objects
+
+
+def of_rows(rows: Floats, power: float) -> tuple[Stretches, ConfiguredSpace]:
+    return Stretches(rows), ConfiguredSpace(_Rows(None), "coordinates", package=PROJECT, power=power)
+
+
+def of_objects(objects: Any, space: ConfiguredSpace) -> tuple[Stretches, ConfiguredSpace]:
+    """`embed` is given all of them, and `pairwise` none, since either may depend on which objects it sees."""
+    with serial_blas():
+        if (rows := ask(space, "embed", objects)) is not None:
+            return of_rows(checked_rows(space, "embed", rows, len(objects)), space.power)
+    plain = isinstance(objects, list | tuple | np.ndarray)  # `cross` may count on slices of any other container
+    stretches = stretches_of(objects if plain else [objects[place] for place in range(len(objects))])
+    assert stretches is not None
+    return stretches, attrs.evolve(
+        space, base=Validated(space.base, plain and hasattr(space.base, "cross"), space.reads)
+    )

@@ -1,0 +1,40 @@
+from tests.processes import python
+
+SCRIPT = """
+import threading
+from concurrent.futures import ThreadPoolExecutor
+import scipy.linalg, objspace, threadpoolctl
+
+def threads():
+    return {pool["num_threads"] for pool in threadpoolctl.threadpool_info() if pool["user_api"] == "blas"}
+
+def during(wait=lambda: None):
+    seen = []
+    objspace.distances(range(2), lambda a, b: (seen or wait(), seen.append(threads()), abs(a - b))[-1])
+    return set().union(*seen)
+
+def limited():
+    with threadpoolctl.threadpool_limits(3):
+        return threads()
+
+setter = threading.Thread(target=threadpoolctl.threadpool_limits, args=[2])
+setter.start(), setter.join()
+print(threads(), during(), threads())
+with ThreadPoolExecutor(1) as other:
+    print(other.submit(during).result(), threads())
+    print(limited(), other.submit(limited).result())
+
+    from objspace._utils.blas import serial_blas
+    first, second = serial_blas(), serial_blas()
+    first.__enter__(), other.submit(second.__enter__).result(), first.__exit__(None, None, None)
+    print(threads(), other.submit(second.__exit__, None, None, None).result(), threads())
+"""
+
+
+def test_blas_is_serial_during_the_work_of_any_thread_and_free_after_it():
+    assert python(SCRIPT).stdout.splitlines() == [
+        "{2} {1} {2}",
+        "{1} {2}",  # from another thread
+        "{3} {3}",  # the user's own limits still work
+        "{1} False {2}",  # two calls overlap, and the first ends first
+    ]
