@@ -3,12 +3,13 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 EXAMPLE_PLUGIN := plugins/example
 
-.PHONY: demo test lint package benchmarks
+.PHONY: demo test lint docs pages package versions benchmarks
 
-demo: $(VENV)/.core ## Test the example data
-	$(BIN)/objspace test --example mortality
-	$(BIN)/objspace test --example elnino
-	$(BIN)/objspace test --example emg
+demo: $(VENV)/.core ## Test the example data, and say why one of them fails
+	$(BIN)/objspace test --example elnino --seed 1
+	$(BIN)/objspace test --example emg --seed 1
+	$(BIN)/objspace test --example mortality --seed 1
+	$(BIN)/objspace diagnose --example mortality --seed 1
 
 test: $(VENV)/.test ## Run the tests
 	$(BIN)/pytest -q -n 2 --dist loadfile tests $(EXAMPLE_PLUGIN)/tests
@@ -19,10 +20,20 @@ lint: $(VENV)/.test ## Run ruff on everything, and mypy and the import contracts
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 
+docs: $(VENV)/.test ## Build the site in build/site
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env --doctree-dir build/doctrees docs build/site
+
+pages: $(VENV)/.test ## Rewrite the manual's tables, pictures and printed output
+	$(BIN)/python -m studies.pages
+	OBJSPACE_REWRITE=1 $(BIN)/pytest -q tests/test_docs.py -k examples
+
+versions: $(VENV)/.test ## Run the quick tests at the lower bounds, and on the newest Python present
+	$(BIN)/python .ci/versions.py
+
 package: $(VENV)/.test ## Install a wheel, and then a git URL, outside the checkout
 	PYTHON="$(abspath $(BIN))/python" bash .ci/package
 
-benchmarks: $(VENV)/.test ## Print the ratios of docs/performance.md
+benchmarks: $(VENV)/.test ## Measure the ratios of docs/performance.md
 	$(BIN)/python -m benchmarks
 
 $(VENV)/.core: pyproject.toml

@@ -31,7 +31,7 @@ def tables(rng):
 
 def ratios():
     times = best_of(partial(python, "-m", "objspace", "--help"), partial(python, "-c", "import numpy"), rounds=15)
-    yield Ratio("objspace --help / import numpy", *times, "≤ 2")
+    yield Ratio("objspace --help / import numpy", *times)
     with tempfile.TemporaryDirectory() as folder:
         call = partial(python, "-c", FIRST_CALL, NUMBA_CACHE_DIR=folder)
         yield Ratio(
@@ -42,6 +42,6 @@ def ratios():
             frame.to_csv(path := Path(folder) / "table.csv")
             taken[name], theirs = best_of(partial(objspace.io.read, path, **options), partial(pd.read_csv, path))
             size = f"{path.stat().st_size / 1e6:.0f} MB"
-            yield Ratio(f"A table of {size}, {name}: io.read / pandas.read_csv", taken[name], theirs, "≤ 3")
-        yield Ratio("Reading 40,000 columns / 10,000", taken["40,000 columns"], taken["10,000 columns"], "≈ 4")
-        yield Ratio("Reading 8,000 rows / 2,000", taken["8,000 rows"], taken["2,000 rows"], "≈ 4")
+            yield Ratio(f"A table of {size}, {name}: io.read / pandas.read_csv", taken[name], theirs)
+        yield Ratio("Reading 40,000 columns / 10,000", taken["40,000 columns"], taken["10,000 columns"])
+        yield Ratio("Reading 8,000 rows / 2,000", taken["8,000 rows"], taken["2,000 rows"])

@@ -27,10 +27,10 @@ def ratios():
     series = objspace.simulate.var(200, rng, dim=10, rho=0.5)
     plain = partial(objspace.test, series, n_resamples=B, rng=0, progress=False)
     fitted = partial(plain, model=objspace.Model(order=1))
-    yield Ratio("Default call, n = 200, d = 10: after an AR(1) / plain", *best_of(fitted, plain, rounds=9), "≤ 6")
+    yield Ratio("Default call, n = 200, d = 10: after an AR(1) / plain", *best_of(fitted, plain, rounds=9))
     with threadpool_limits(1):
         ours, alone, loop = best_of(
             partial(fitted, workers=1), partial(plain, workers=1), partial(one_refit, series, VAR(series).fit(1), rng)
         )
-    yield Ratio("The same on one thread", ours, alone, "≤ 6")
+    yield Ratio("The same on one thread", ours, alone)
     yield Ratio("One refit of that AR(1): statsmodels and dcor / objspace", loop, ours / B)

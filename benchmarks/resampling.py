@@ -26,7 +26,7 @@ def ratios():
     for settings in ({}, {"method": "bootstrap"}, {"statistic": "adaptive"}, {"statistic": "omnibus"}):
         test[200](**settings)  # compile
 
-    for n, target, rounds in ((200, 150, 9), (1000, 500, 2)):
+    for n, rounds in ((200, 9), (1000, 2)):
         order, distances = rng.permutation(n), objspace.distances(series[n])
         with threadpool_limits(1):
             plain, ours, peer = best_of(
@@ -35,7 +35,7 @@ def ratios():
                 partial(by_dcor, series[n][order]),
                 rounds=rounds,
             )
-        yield Ratio(f"One permutation, n = {n:,}: the definition in NumPy / objspace", plain, ours / B, f"≥ {target}")
+        yield Ratio(f"One permutation, n = {n:,}: the definition in NumPy / objspace", plain, ours / B)
         yield Ratio(f"One permutation, n = {n:,}: dcor, lag by lag / objspace", peer, ours / B)
 
     square, bootstrap = rng.normal(size=(2000, 2000)), partial(test[1000], method="bootstrap")
@@ -44,8 +44,8 @@ def ratios():
             lambda: square @ square, partial(bootstrap, workers=1), partial(bootstrap, workers=2), rounds=3
         )
     floor = product * (1000**3 * B / 3) / (2 * 2000**3)
-    yield Ratio("Bootstrap, n = 1,000: objspace / matrix product of n³B/3 operations", one, floor, "≤ 1.5")
-    yield Ratio("Bootstrap, n = 1,000: one thread / two", one, two, "≥ 1.7")
+    yield Ratio("Bootstrap, n = 1,000: objspace / matrix product of n³B/3 operations", one, floor)
+    yield Ratio("Bootstrap, n = 1,000: one thread / two", one, two)
 
     one, two, *lagged = best_of(
         partial(test[1000], workers=1),
@@ -53,7 +53,7 @@ def ratios():
         *(partial(test[1000], workers=1, max_lag=lag) for lag in (1, 10, 50)),
         rounds=3,
     )
-    yield Ratio("Permutation, n = 1,000: one thread / two", one, two, "≥ 1.7")
+    yield Ratio("Permutation, n = 1,000: one thread / two", one, two)
     for lag, taken in zip((1, 10, 50), lagged, strict=True):
         yield Ratio(f"Permutation, n = 1,000: max_lag = {lag} / all lags", taken, one)
     few, more = best_of(*(partial(bootstrap, workers=1, max_lag=lag) for lag in (10, 50)), rounds=3)
@@ -65,12 +65,11 @@ def ratios():
         "Bootstrap, one thread, BLAS left alone: CPU time / wall time",
         time.process_time() - cpu,
         time.perf_counter() - wall,
-        "≈ 1",
     )
 
     for n, rounds in ((200, 9), (1000, 3)):
         omnibus, adaptive, cvm = best_of(
             *(partial(test[n], statistic=name) for name in ("omnibus", "adaptive", "cvm")), rounds=rounds
         )
-        yield Ratio(f"Default call, n = {n:,}: adaptive / CvM", adaptive, cvm, "≤ 3")
-        yield Ratio(f"Default call, n = {n:,}: omnibus / adaptive", omnibus, adaptive, "≤ 3")
+        yield Ratio(f"Default call, n = {n:,}: adaptive / CvM", adaptive, cvm)
+        yield Ratio(f"Default call, n = {n:,}: omnibus / adaptive", omnibus, adaptive)

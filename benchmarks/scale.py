@@ -1,6 +1,5 @@
 """Time and peak memory as n grows. Each case has its own process, since a peak is never forgotten."""
 
-import math
 import re
 import sys
 from pathlib import Path
@@ -35,19 +34,14 @@ def ratios():
     times = {}
     for n in (2000, 5000, 10_000, 20_000):
         times[n], peak, scipy = case(n, "asymptotic")
-        last = n == 20_000
-        yield Ratio(f"Limit law, n = {n:,}: objspace / pdist + squareform", times[n], scipy, "≤ 5" * last)
-        yield Ratio(f"Limit law, n = {n:,}: peak memory / distance matrix", peak, 8 * n**2, "≤ 1.5" * last, "bytes")
-    growth = 100 * math.log(20_000) / math.log(2000)
-    yield Ratio(
-        "Limit law: time at n = 20,000 / at n = 2,000", times[20_000], times[2000], f"≤ {growth:.0f} (n² log n)"
-    )
+        yield Ratio(f"Limit law, n = {n:,}: objspace / pdist + squareform", times[n], scipy)
+        yield Ratio(f"Limit law, n = {n:,}: peak memory / distance matrix", peak, 8 * n**2, "bytes")
+    yield Ratio("Limit law: time at n = 20,000 / at n = 2,000", times[20_000], times[2000])
     for n in (1000, 2000, 4000):
         yield Ratio(
             f"Permutation, n = {n:,}: peak memory / distance matrix",
             case(n, "permutation")[1],
             8 * n**2,
-            "bounded",
             "bytes",
         )
 

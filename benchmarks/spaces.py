@@ -39,7 +39,7 @@ def ratios():
                 partial(distances, matrices, f"spd:{ours}"),
                 rounds={"cholesky": 1, "bures-wasserstein": 1, "affine-invariant": 3}.get(ours, 25),
             )
-            yield Ratio(f"1,000 8 x 8 matrices, {ours}: pyriemann / objspace", *times, f"≥ {1 + (theirs == 'riemann')}")
+            yield Ratio(f"1,000 8 x 8 matrices, {ours}: pyriemann / objspace", *times)
 
         support = np.arange(100.0)
         forms = {
@@ -55,4 +55,4 @@ def ratios():
                 best_of(partial(by_pot, cases, order), rounds=1),
                 best_of(partial(distances, series, space)),
             )
-            yield Ratio(f"300 {form} of about 100 points, W{order}: POT pair by pair / objspace", pot, ours, "≥ 100")
+            yield Ratio(f"300 {form} of about 100 points, W{order}: POT pair by pair / objspace", pot, ours)

@@ -11,12 +11,15 @@ class Ratio(NamedTuple):
     measure: str
     top: float
     bottom: float
-    target: str = ""
     unit: str = "s"
 
-    def __str__(self):
+    def row(self):
         ratio = float(f"{self.top / self.bottom:.3g}")
-        return f"| {self.measure} | {ratio:,g} | {self.target} | {self._text(self.top)} / {self._text(self.bottom)} |"
+        return {
+            "measure": self.measure,
+            "ratio": ratio,
+            "figures": f"{self._text(self.top)} / {self._text(self.bottom)}",
+        }
 
     def _text(self, value):
         if self.unit == "bytes":

@@ -46,7 +46,24 @@ class PluginWarning(UserWarning):
 
 
 def warn(message: str, category: type[Warning] = DataWarning) -> None:
-    """Warn at the line of the user's code that called into objspace or one of its plugins."""
+    """Warn at the line of the user's code that called into objspace or one of its plugins.
+
+    Parameters
+    ----------
+    message
+        What is in doubt, and what to do about it.
+    category
+        The class of the warning.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> from objspace import kit
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     kit.warn("these look like degrees")
+    >>> caught[0].category.__name__
+    'DataWarning'
+    """
     if _muted.get():
         return
     frame, level = inspect.currentframe(), 1

@@ -35,7 +35,24 @@ _importing = threading.RLock()
 
 
 def observations(series: Any) -> list[Any]:
-    """The series as a list with one item a time. The items of a DataFrame are its rows."""
+    """The series with one item a time, whatever its container.
+
+    Parameters
+    ----------
+    series
+        As the user gave it.
+
+    Returns
+    -------
+    list
+        The items of a DataFrame are its rows.
+
+    Examples
+    --------
+    >>> from objspace import kit
+    >>> kit.observations(iter(["a", "b"]))
+    ['a', 'b']
+    """
     series = time_first(series)
     if hasattr(series, "to_numpy"):
         series = series.to_numpy()
@@ -47,7 +64,26 @@ def observations(series: Any) -> list[Any]:
 
 
 def as_numbers(item: Any, position: int | None = None) -> Floats:
-    """One observation as a read-only array of finite float64 values. An error names `position`."""
+    """One observation as finite numbers, or `InvalidSeriesError`.
+
+    Parameters
+    ----------
+    item
+        A number or an array.
+    position
+        Its place in the series, which an error names.
+
+    Returns
+    -------
+    numpy.ndarray
+        Read-only, of float64.
+
+    Examples
+    --------
+    >>> from objspace import kit
+    >>> kit.as_numbers([1, 2], 0)
+    array([1., 2.])
+    """
     if np.ma.is_masked(item):
         raise InvalidSeriesError("it has a masked value", position)
     try:
@@ -77,9 +113,23 @@ def as_numbers(item: Any, position: int | None = None) -> Floats:
 
 
 def as_array(series: Any) -> Floats:
-    """A series of finite numbers or same-shaped arrays as one read-only float64 array, time first.
+    """A series as one array of finite numbers, or `InvalidSeriesError`.
 
-    Observations that are pandas objects are aligned by their labels.
+    Parameters
+    ----------
+    series
+        Numbers, or arrays of one shape. Observations that are pandas objects are aligned by their labels.
+
+    Returns
+    -------
+    numpy.ndarray
+        Read-only, of float64, with time first.
+
+    Examples
+    --------
+    >>> from objspace import kit
+    >>> kit.as_array([(1, 2), (3, 4), (5, 6)]).shape
+    (3, 2)
     """
     series = time_first(series)
     if hasattr(series, "to_numpy"):
@@ -111,7 +161,22 @@ def _stack(items: list[Floats]) -> Floats:
 
 
 def refuse(bad: ArrayLike, cause: str) -> None:
-    """Raise `InvalidSeriesError` for the first observation at which `bad` (time first) holds anywhere."""
+    """Raise `InvalidSeriesError` for the first observation at which `bad` holds anywhere.
+
+    Parameters
+    ----------
+    bad
+        Truth values, with time first.
+    cause
+        What is wrong with such an observation.
+
+    Examples
+    --------
+    >>> from objspace import kit
+    >>> kit.refuse([False, True], "it is empty")
+    Traceback (most recent call last):
+    objspace.errors.InvalidSeriesError: observation 1: it is empty
+    """
     flags = np.asarray(bad)
     if flags.any():
         raise InvalidSeriesError(cause, int(np.unravel_index(flags.argmax(), flags.shape)[0]))
@@ -121,6 +186,23 @@ def column_positions(series: Any) -> Floats | None:
     """The column labels of a table as a support or grid, if they are numbers other than 0, 1, 2, ...
 
     So are the shared labels of a list of Series, and X20, X21, ... as R writes numbers.
+
+    Parameters
+    ----------
+    series
+        As the user gave it.
+
+    Returns
+    -------
+    numpy.ndarray or None
+        None if the labels are no such numbers.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from objspace import kit
+    >>> kit.column_positions(pd.DataFrame([[1, 2]], columns=["0.5", "2"]))
+    array([0.5, 2. ])
     """
     series = time_first(series)
     columns = getattr(series, "columns", None)
@@ -142,7 +224,26 @@ def column_positions(series: Any) -> Floats | None:
 
 
 def require(module: str, install: str) -> Any:
-    """Import a heavy or optional library on first use. `install` is what to tell pip if it is missing."""
+    """Import a heavy or optional library on first use.
+
+    Parameters
+    ----------
+    module
+        Its full name.
+    install
+        What to tell pip if it is missing.
+
+    Returns
+    -------
+    module
+        Importing it leaves the logging settings alone.
+
+    Examples
+    --------
+    >>> from objspace import kit
+    >>> kit.require("scipy.special", "scipy").comb(4, 2, exact=True)
+    6
+    """
     with _importing:
         if sys.modules.get(module):
             return sys.modules[module]

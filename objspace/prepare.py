@@ -23,7 +23,24 @@ PERIODS = {"hour": "h", "day": "D", "week": "W", "month": "M", "quarter": "Q", "
 
 
 def log_returns(prices: Any) -> Any:
-    """100 log(price / previous price), for prices of shape (n, assets). There is one row fewer."""
+    """Returns in percent: 100 log(price / previous price).
+
+    Parameters
+    ----------
+    prices
+        Positive numbers of shape (n,) or (n, assets), in time order.
+
+    Returns
+    -------
+    numpy.ndarray or pandas object
+        With one row fewer.
+
+    Examples
+    --------
+    >>> import objspace
+    >>> objspace.prepare.log_returns([100, 101, 99]).round(2).tolist()
+    [1.0, -2.0]
+    """
     prices = time_first(prices)
     returns = 100 * np.diff(_log_prices(prices), axis=0)
     _require_order(prices)
@@ -31,7 +48,24 @@ def log_returns(prices: Any) -> Any:
 
 
 def cumulative_returns(prices: Any) -> Any:
-    """Cumulative intraday returns, 100 log(price / the day's first price), for prices with one day a row."""
+    """Cumulative intraday returns in percent: 100 log(price / the day's first price).
+
+    Parameters
+    ----------
+    prices
+        Positive numbers with one day a row.
+
+    Returns
+    -------
+    numpy.ndarray or pandas.DataFrame
+        One curve a day, which starts at 0.
+
+    Examples
+    --------
+    >>> import objspace
+    >>> objspace.prepare.cumulative_returns([[100, 101, 99]]).round(1).tolist()
+    [[0.0, 1.0, -1.0]]
+    """
     prices = time_first(prices)
     logs = _log_prices(prices)
     if logs.shape[1] < 2:
@@ -48,17 +82,36 @@ def covariances(
     realized: bool = False,
     drop_incomplete: bool = False,
 ) -> Any:
-    """One covariance matrix for each `window` rows, or for each calendar `period`, of (time, channel) data.
+    """One covariance matrix for each window of rows, or for each calendar period.
 
     The windows never overlap, since shared rows would be serial dependence of our own making.
 
-    - `period` is "hour", "day", "week", "month", "quarter" or "year", and needs an index of dates.
-    - `shrinkage` in (0, 1] moves each matrix that share of the way to the identity times its mean variance.
-      "ledoit-wolf" chooses the share for each matrix.
-    - `realized` gives sums of outer products, with no mean removed, in place of sample covariances.
-    - `drop_incomplete` allows a short last window, or a period of a single row, to be left out.
+    Parameters
+    ----------
+    signals
+        Numbers of shape (time, channel), such as returns.
+    window
+        How many rows make one matrix. Give this or `period`.
+    period
+        "hour", "day", "week", "month", "quarter" or "year". It needs an index of dates.
+    shrinkage
+        A share in (0, 1] moves each matrix that far toward the identity times its mean variance. "ledoit-wolf" chooses
+        the share for each matrix.
+    realized
+        Give sums of outer products, with no mean removed, in place of sample covariances.
+    drop_incomplete
+        Allow a short last window, or a period of a single row, to be left out.
 
-    Returns an (n, p, p) array, or for pandas input a Series of matrices, labelled by when each starts.
+    Returns
+    -------
+    numpy.ndarray or pandas.Series
+        Of shape (n, p, p), or for pandas input a Series of matrices, labelled by when each starts.
+
+    Examples
+    --------
+    >>> import objspace
+    >>> objspace.prepare.covariances(objspace.simulate.iid(600, rng=0, dim=3), window=20).shape
+    (30, 3, 3)
     """
     if (window is None) == (period is None):
         raise ValueError("give either a window, in rows, or a calendar period")

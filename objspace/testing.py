@@ -1,10 +1,6 @@
 """Checks that a space keeps its contract, for its author's tests.
 
-    def test_my_space():
-        check_space("mine:metric", samples)
-
-Ten to thirty varied observations make good samples. A space that does not claim the triangle inequality
-sets `triangle_inequality = False`.
+A space that does not claim the triangle inequality sets `triangle_inequality = False`.
 """
 
 import copy
@@ -30,18 +26,44 @@ TOLERANCE = 1e-6  # of the largest distance: a root turns rounding of 1e-16 into
 
 
 def check_space(space: SpaceLike, samples: Any) -> None:
-    """Run every check on a series of `samples`. The AssertionError names the first property that fails."""
+    """Run every check. The AssertionError names the first property that fails.
+
+    Parameters
+    ----------
+    space
+        A name, or an `ObjectSpace`.
+    samples
+        A series of ten to thirty varied observations.
+
+    Examples
+    --------
+    >>> from objspace.testing import check_space
+    >>> check_space("vector:euclidean", [[0, 1], [2, 5], [3, 3], [-1, 4]])
+    """
     samples = materialise(samples)
     for name in CHECKS:
         _run(name, space, samples)
 
 
 def parametrize_with_checks(cases: Iterable[tuple[SpaceLike, Any]]) -> Any:
-    """A pytest decorator that makes one test of each check on each (space, samples).
+    """Make one pytest case of each check on each space.
 
-    @parametrize_with_checks([("mine:metric", samples)])
-    def test_contract(check):
-        check()
+    Parameters
+    ----------
+    cases
+        Pairs of a space and its samples, as for `check_space`.
+
+    Returns
+    -------
+    decorator
+        For a test that takes the argument `check`, and calls it.
+
+    Examples
+    --------
+    >>> from objspace.testing import parametrize_with_checks
+    >>> @parametrize_with_checks([("vector:euclidean", [0, 1, 5, 7])])
+    ... def test_contract(check):
+    ...     check()
     """
     import pytest
 

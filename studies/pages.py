@@ -3,13 +3,10 @@
 import re
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-import objspace
 from studies.common import RESULTS
-from studies.other_models import SEASONAL, UNSEEN
 
 DOCS = Path(__file__).parent.parent / "docs"
 MARKED = re.compile(r"(<!-- table: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
@@ -40,17 +37,6 @@ def agreement():
     return pd.DataFrame(columns).reset_index()
 
 
-def disagreements():
-    """One row for each model and metric with a miss. Misses are bold."""
-    rates = results("paper")
-    rates["missed"] = rates["z"].abs() > 3
-    rates["test"] = rates["statistic"].map({"cvm": "CvM", "ks": "KS"}) + ", " + rates["method"]
-    pairs = rates["rejection_rate"].map("{:.3f}".format) + " / " + rates["printed"].map("{:.3f}".format)
-    rates["pair"] = pairs.mask(rates["missed"], "**" + pairs + "**")
-    rates = rates[rates.groupby(["model", "n", "metric"])["missed"].transform("any")]
-    return rates.pivot(index=["model", "metric"], columns="test", values="pair").reset_index()
-
-
 def readings():
     rates, printed = results("transport_readings"), results("paper")
     table = rates.pivot_table("rejection_rate", "reading", "model", sort=False)
@@ -61,118 +47,106 @@ def readings():
 
 def competitors():
     rates = results("competitors")
-    rates["close"] = rates["z"].abs() <= 3
-    summary = rates.groupby("test", sort=False).agg(rates=("z", "size"), close=("close", "sum"))
-    return summary.set_axis(["Rates", "Within 3 standard errors"], axis=1).reset_index()
+    rates["Test"] = rates["test"].where(rates["test"] == "hosking", "the other ten")
+    groups = rates.groupby("Test", sort=False)["z"]
+    close = groups.agg(lambda z: (z.abs() <= 3).sum()).astype(int)
+    return pd.DataFrame({"Rates": groups.size(), "Within 3 standard errors": close}).reset_index()
 
 
-def competitor_misses():
-    rates = results("competitors").query("abs(z) > 3").sort_values("test", kind="stable")
-    return rates[["test", "model", "n", "setting", "rejection_rate", "printed"]].rename(
-        columns={"rejection_rate": "ours"}
-    )
+def _rates(study, *tables, rows="Series"):
+    """One column for each test."""
+    rates = results(study).query(f"table in {list(tables)}")
+    table = rates.pivot_table("rejection_rate", "model", "test", sort=False)
+    return table.rename(columns=TITLES).rename_axis(rows).reset_index()
 
 
-def adaptive():
-    rates, keys = results("adaptive"), ["table", "model", "n"]
-    own = rates["test"].isin(["cvm", "adaptive"])
-    rivals = results("competitors")
-    rivals = pd.concat([rivals.assign(test=rivals["test"] + " " + rivals["setting"]), rates[~own]])
-    best = rivals.sort_values("rejection_rate", kind="stable").groupby(keys).last()
-    table = (
-        rates[own]
-        .pivot_table("rejection_rate", [*keys, "space"], "test", sort=False)
-        .reset_index()
-        .join(best[["test", "rejection_rate"]], on=keys)
-    )
-    gain = table["adaptive"] - table["cvm"]
+def adaptive_gains():
+    keys, rates = ["table", "model", "n"], results("adaptive").query("table != 'other'")
+    best = results("competitors").groupby(keys)["rejection_rate"].max().rename("Best competitor")
+    table = rates.pivot_table("rejection_rate", [*keys, "space"], "test").reset_index().join(best, on=keys)
+    table = table.loc[(table["adaptive"] - table["cvm"]).nlargest(4).index]
+    table["Model"] = table["model"] + ", " + table["table"]
+    return table[["Model", "cvm", "adaptive", "Best competitor"]].rename(columns=TITLES)
+
+
+def power_summary():
+    rates = _rates("omnibus", "untuned").set_index("Series").dropna()
     columns = {
-        "Model": table["model"] + table["n"].map(lambda n: "" if n == 200 else f", n = {n}"),
-        "Metric": table["space"],
-        "CvM": table["cvm"],
-        "Adaptive": table["adaptive"],
-        "Gain": gain.map(lambda value: f"**{value:+.3f}**" if value < -0.0205 else f"{value:+.3f}"),
-        "Best competitor": table["rejection_rate"],
-        "Which": table["test"].str.replace(r"kernel=|bandwidth=|lags=|block_length=", "", regex=True),
+        "Mean power": rates.mean(),
+        "Worst shortfall from the best": rates.rsub(rates.max(axis=1), axis=0).max(),
+        "Size": _rates("omnibus", "independent").set_index("Series").loc["i.i.d. normal"],
     }
-    return pd.DataFrame(columns)
-
-
-def _sizes(query):
-    rates = results("size").query(query)
-    return rates.pivot_table("rejection_rate", "model", "test", sort=False).reset_index()
+    return pd.DataFrame(columns).loc[rates.columns].rename_axis("Test").reset_index()
 
 
 def size_by_family():
-    return _sizes("n == 200 and not model.str.startswith('MA')")
+    return _rates("size", "by_family", "after_a_model")
 
 
 def size_of_long_series():
-    return _sizes("n > 200")
+    return _rates("size", "long_series")
 
 
 def size_beyond_the_order():
-    return _sizes("model.str.startswith('MA')")
+    return _rates("size", "beyond_the_order")
 
 
-def _models(table):
-    return results("models").query(f"table == '{table}'")
+def landmark_size():
+    rates = results("landmarks").query("table in ['size', 'permuted']")
+    return rates[["model", "n", "replications", "rejection_rate"]].set_axis(
+        ["Series", "n", "Replications", "Size"], axis=1
+    )
+
+
+def landmark_power():
+    return _rates("landmarks", "power").set_axis(["Series", "Landmarks", "Full test"], axis=1)
+
+
+def landmark_lags():
+    return _rates("landmarks", "lags", rows="Dependence at").rename(columns={"8": "`max_lag=8`"})
+
+
+def _speeds(pattern, *sections):
+    rows = results("benchmarks").query(f"section in {list(sections)}")
+    rows = rows[rows["measure"].str.contains(pattern)]
+    return pd.DataFrame(
+        {"Measure": rows["measure"], "Ratio": rows["ratio"].map("{:,g}".format), "Figures": rows["figures"]}
+    )
+
+
+def speed_of_tests():
+    pattern = (
+        "the definition|Permutation.*two|n = 200: .* / (?:CvM|adaptive)|after an|One refit|diagnose|screen|n = 20,000:"
+    )
+    return _speeds(pattern, "resampling", "models", "analyses", "scale")
+
+
+def speed_with_landmarks():
+    return _speeds("", "landmarks")
+
+
+def speed_of_input():
+    return _speeds("log-euclidean|affine|samples.*W2|compiling|8,000 rows:|matrix:|long:", "spaces", "commands")
 
 
 def model_size():
-    table = _models("size").pivot_table("rejection_rate", "family", "model", sort=False)
-    return table.rename_axis("Series").reset_index()
+    rates = results("models").query("table == 'size'").groupby("model", sort=False)["rejection_rate"]
+    return pd.DataFrame({"Lowest": rates.min(), "Highest": rates.max()}).rename_axis("Model").reset_index()
 
 
 def model_hard_cases():
-    return _models("hard")[["model", "rejection_rate"]].set_axis(["Series and model", "Rejected"], axis=1)
+    rates = results("models").query("table == 'hard' and rejection_rate > 0.07")
+    return rates[["model", "rejection_rate"]].set_axis(["Series and model", "Rejected"], axis=1)
 
 
 def model_power():
-    table = _models("power").pivot_table("rejection_rate", "model", "test", sort=False).reset_index()
-    return table.set_axis(["Series and model", "CvM", "Adaptive", "Ljung-Box or Hosking"], axis=1)
+    table = _rates("models", "power").set_axis(["Series and model", "CvM", "Adaptive", "Ljung-Box or Hosking"], axis=1)
+    return table[table["Series and model"].str.contains(r"under a trend$|^AR.*d = 10|MA|threshold|ARCH|true: trend")]
 
 
 def diagnosis():
     table = results("diagnosis").pivot_table("named", "truth", "family", sort=False).reset_index()
     return table.set_axis(["Truth", "Vectors", "3 x 3 covariances"], axis=1)
-
-
-def _omnibus(table):
-    rates = results("omnibus").query(f"table == '{table}'")
-    return rates.pivot_table("rejection_rate", "model", "test", sort=False).rename(columns=TITLES)
-
-
-def _beside_others(table):
-    rates = _omnibus(table)
-    numbers = rates.dropna()
-    rates.loc["**Worst shortfall from the best, on numbers**"] = numbers.rsub(numbers.max(axis=1), axis=0).max()
-    return rates.rename_axis("Model").reset_index()
-
-
-def omnibus_tuned():
-    return _beside_others("tuned")
-
-
-def omnibus_untuned():
-    return _beside_others("untuned")
-
-
-def omnibus_null():
-    return _omnibus("independent").rename_axis("Model").reset_index()
-
-
-def omnibus_size():
-    return _omnibus("size").rename_axis("Model").reset_index()
-
-
-def omnibus_losses():
-    """The five rows of the adaptive test's table on which the omnibus test is furthest below it."""
-    rates = results("omnibus")
-    rates = rates[(rates["table"] == "paper") | rates["model"].isin([*SEASONAL, *UNSEEN])]
-    table = rates.pivot_table("rejection_rate", ["model", "n", "space"], "test")[["omnibus", "adaptive"]]
-    table["Loss"] = table["adaptive"] - table["omnibus"]
-    return table.nlargest(5, "Loss").rename(columns=TITLES).rename_axis(["Model", "n", "Metric"]).reset_index()
 
 
 def with_tables(text):
@@ -190,25 +164,22 @@ def draw_agreement():
         ax.plot(rows["printed"], rows["rejection_rate"], marker, markersize=4, alpha=0.6, label=label)
     ax.set(xlabel="printed in the paper", ylabel="objspace", title=f"{len(rates)} rejection rates", aspect="equal")
     ax.legend(loc="lower right")
-    figure.savefig(DOCS / "paper.png", dpi=100)
+    figure.savefig(DOCS / "pictures/paper.png", dpi=100)
 
 
-def draw_overview():
-    dataset, figure = objspace.datasets.load("emg"), Figure(figsize=(10, 8.4), layout="constrained")
-    objspace.plot.overview(objspace.test(dataset.series, dataset.space, rng=1), figure).savefig(
-        DOCS / "overview.png", dpi=90
-    )
-
-
-def draw_diagnosis():
-    sales = objspace.simulate.var(200, rng=0, dim=3, rho=0.5) + 2 * (np.arange(200)[:, None] % 7 == 5)
-    figure = Figure(figsize=(10, 6), layout="constrained")
-    objspace.plot.overview(objspace.diagnose(sales, rng=0), figure).savefig(DOCS / "diagnosis.png", dpi=90)
+def draw_power():
+    rates, figure = _rates("omnibus", "untuned").set_index("Series"), Figure(figsize=(9, 7), layout="constrained")
+    rates, ax = rates.sort_values("Omnibus"), figure.subplots()
+    for test, marker in zip(rates.columns, "oD^x+1", strict=True):
+        ax.plot(rates[test], rates.index, marker, label=test, markersize=8 if test == "Omnibus" else 6, clip_on=False)
+    ax.set(xlim=(0, 1), xlabel="rejection rate at 5%")
+    ax.grid(axis="y", color="0.9")
+    figure.legend(loc="outside upper right", ncols=6, frameon=False)
+    figure.savefig(DOCS / "pictures/power.png", dpi=100)
 
 
 if __name__ == "__main__":
     for page in DOCS.glob("*.md"):
         page.write_text(with_tables(page.read_text("utf-8")), "utf-8")
     draw_agreement()
-    draw_overview()
-    draw_diagnosis()
+    draw_power()

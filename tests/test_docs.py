@@ -1,11 +1,10 @@
-"""The examples in the docs run, and their tables are current."""
+"""The examples in the manual run, and its output and tables are current."""
 
+import os
 import re
 import runpy
-import shlex
+import shutil
 import sys
-import textwrap
-import types
 from pathlib import Path
 
 import numpy as np
@@ -15,20 +14,19 @@ from matplotlib import pyplot
 
 import objspace
 from studies import pages
+from tests.examples import Reader
 from tests.samples import BUNDLED
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-
-
-def blocks(page, language):
-    return [textwrap.dedent(code) for code in re.findall(rf"```{language}\n(.*?) *```", page.read_text("utf-8"), re.S)]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").rglob("*.md"))]
+REWRITE = bool(os.environ.get("OBJSPACE_REWRITE"))  # as `make pages` does
 
 
 @pytest.fixture
 def files(tmp_path, monkeypatch, rng):
     """A working directory with the files that the examples name."""
     monkeypatch.chdir(tmp_path)
+    shutil.copy(ROOT / "objspace/datasets/mortality.csv", tmp_path)
     days = pd.date_range("2020", periods=366, name="date")
     pd.DataFrame(objspace.simulate.caw(366, rng).reshape(-1, 4), days, ["A_A", "A_B", "B_A", "B_B"]).to_csv(
         "covariances.csv"
@@ -45,15 +43,16 @@ def files(tmp_path, monkeypatch, rng):
 @pytest.mark.usefixtures("files", "registry")
 @pytest.mark.filterwarnings("default::RuntimeWarning")
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_examples_run(page, cli, monkeypatch):
-    monkeypatch.setitem(sys.modules, "example", module := types.ModuleType("example"))  # so that classes pickle
-    for code in blocks(page, "python"):
-        exec(code.replace('"__main__"', '"example"'), vars(module))
-    for line in "".join(blocks(page, "sh")).splitlines():
-        if line.startswith("objspace "):
-            status, _, err = cli(*shlex.split(line, comments=True)[1:])
-            assert status == 0, err
+def test_examples_run_and_print_what_is_shown(page, cli, monkeypatch):
+    text = page.read_text("utf-8")
+    current = Reader(cli, monkeypatch).with_output(text)
     pyplot.close("all")
+    if REWRITE:
+        page.write_text(current, "utf-8")
+        for picture in re.findall(r"\]\((\w+\.png)\)", text):
+            shutil.copy(picture, page.parent)
+    else:
+        assert current == text
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

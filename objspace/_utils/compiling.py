@@ -12,6 +12,22 @@ def compiled(function: F) -> F:
 
     The machine code is cached on disk where a folder can be written, and compiled anew in each process
     where none can. A change to any file of its package makes it stale.
+
+    Parameters
+    ----------
+    function
+        One that numba can compile without Python objects.
+
+    Returns
+    -------
+    callable
+        It takes the same arguments.
+
+    Examples
+    --------
+    >>> from objspace import kit
+    >>> kit.compiled(lambda a, b: abs(a - b))(1.0, 3.5)
+    2.5
     """
     return _compile(function, set())
 

@@ -18,7 +18,25 @@ KINDS: dict[str, type[AnyResult]] = {result.kind: result for result in get_args(
 
 
 def load_result(source: str | os.PathLike[str] | Mapping[str, Any]) -> AnyResult:
-    """The result that `to_dict` or `--json` gave: from its file, its JSON text, or the dict itself."""
+    """Read back a result that `to_dict` or ``--json`` gave.
+
+    Parameters
+    ----------
+    source
+        The path of a JSON file, its text, or the dict itself. It may come from any earlier release.
+
+    Returns
+    -------
+    TestResult, CombinedResult, ADCVResult, Diagnosis or ScreenResult
+        Equal to the one that was stored, but without its residuals.
+
+    Examples
+    --------
+    >>> import objspace
+    >>> result = objspace.test(objspace.simulate.iid(50, rng=0))
+    >>> objspace.load_result(result.to_dict()) == result
+    True
+    """
     stored: object = source
     if not isinstance(source, Mapping):
         is_text = isinstance(source, str) and source.lstrip().startswith("{")

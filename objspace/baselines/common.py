@@ -16,6 +16,8 @@ from objspace.errors import InvalidSeriesError
 
 @attrs.frozen
 class BaselineResult:
+    """What each of these tests returns."""
+
     statistic: float = attrs.field(converter=float)
     pvalue: float = attrs.field(converter=float)
 

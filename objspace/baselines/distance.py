@@ -26,9 +26,33 @@ def fokianos_pitsillou(
     n_resamples: int = 499,
     rng: Seed = None,
 ) -> BaselineResult:
-    """The 2017 test for numbers, on distance covariances or, with `correlation`, distance correlations.
+    """Fokianos and Pitsillou's (2017) test for numbers, on distance covariances.
 
-    `bootstrap` is "wild", with normal weights, or "independent", which draws the values with replacement.
+    Parameters
+    ----------
+    series
+        Numbers, in time order.
+    bandwidth
+        That of the lag window. None is ceil(3 n^0.1).
+    kernel
+        "bartlett", "truncated", "daniell", "parzen" or "qs".
+    correlation
+        Use distance correlations in place of covariances.
+    bootstrap
+        "wild", with normal weights, or "independent", which draws the values with replacement.
+    n_resamples, rng
+        The number of draws, and their seed or generator.
+
+    Returns
+    -------
+    BaselineResult
+        With `statistic` and `pvalue`.
+
+    Examples
+    --------
+    >>> from objspace import baselines, simulate
+    >>> baselines.fokianos_pitsillou(simulate.var(100, rng=0, dim=1, rho=0.6), rng=0).pvalue < 0.05
+    True
     """
     x = common.as_scalars(series)
     weights = common.lag_weights(kernel, bandwidth, len(x))
@@ -42,7 +66,30 @@ def fokianos_pitsillou(
 def madcv(
     series: Any, bandwidth: float | None = None, *, kernel: str = "bartlett", n_resamples: int = 499, rng: Seed = None
 ) -> BaselineResult:
-    """The 2018 test for vectors, on distance covariances, by the wild bootstrap."""
+    """Fokianos and Pitsillou's (2018) test for vectors, on distance covariances, by the wild bootstrap.
+
+    Parameters
+    ----------
+    series
+        Vectors of shape (n, d), in time order.
+    bandwidth
+        That of the lag window. None is ceil(3 n^0.1).
+    kernel
+        "bartlett", "truncated", "daniell", "parzen" or "qs".
+    n_resamples, rng
+        The number of draws, and their seed or generator.
+
+    Returns
+    -------
+    BaselineResult
+        With `statistic` and `pvalue`.
+
+    Examples
+    --------
+    >>> from objspace import baselines, simulate
+    >>> baselines.madcv(simulate.mar(100, rng=0), rng=0).pvalue < 0.05
+    True
+    """
     rows = common.as_rows(series)
     return _wild_test(rows, common.lag_weights(kernel, bandwidth, len(rows))[:-1], False, n_resamples, rng)
 
@@ -50,7 +97,30 @@ def madcv(
 def madcf(
     series: Any, bandwidth: float | None = None, *, kernel: str = "bartlett", n_resamples: int = 499, rng: Seed = None
 ) -> BaselineResult:
-    """The 2018 test for vectors, on distance correlations, by the wild bootstrap."""
+    """Fokianos and Pitsillou's (2018) test for vectors, on distance correlations, by the wild bootstrap.
+
+    Parameters
+    ----------
+    series
+        Vectors of shape (n, d), in time order.
+    bandwidth
+        That of the lag window. None is ceil(3 n^0.1).
+    kernel
+        "bartlett", "truncated", "daniell", "parzen" or "qs".
+    n_resamples, rng
+        The number of draws, and their seed or generator.
+
+    Returns
+    -------
+    BaselineResult
+        With `statistic` and `pvalue`.
+
+    Examples
+    --------
+    >>> from objspace import baselines, simulate
+    >>> baselines.madcf(simulate.mar(100, rng=0), rng=0).pvalue < 0.05
+    True
+    """
     rows = common.as_rows(series)
     return _wild_test(rows, common.lag_weights(kernel, bandwidth, len(rows))[:-1], True, n_resamples, rng)
 

@@ -16,7 +16,25 @@ from objspace.baselines.common import BaselineResult
 def gabrys_kokoszka(series: Any, lags: int = 3, *, components: int | None = None) -> BaselineResult:
     """Gabrys and Kokoszka's (2007) portmanteau test on principal component scores.
 
-    By default it takes the fewest components that explain 90% of the variance, as the paper does.
+    Parameters
+    ----------
+    series
+        Curves of shape (n, points), on an even grid.
+    lags
+        The last lag.
+    components
+        How many. None takes the fewest that explain 90% of the variance, as the paper does.
+
+    Returns
+    -------
+    BaselineResult
+        With `statistic` and `pvalue`.
+
+    Examples
+    --------
+    >>> from objspace import baselines, simulate
+    >>> baselines.gabrys_kokoszka(simulate.far(100, rng=0, norm=0.7, points=20)).pvalue < 0.05
+    True
     """
     scores, singular, _ = np.linalg.svd(common.unitless(common.as_rows(series)), full_matrices=False)
     if components is None:
@@ -32,8 +50,26 @@ def gabrys_kokoszka(series: Any, lags: int = 3, *, components: int | None = None
 def horvath_huskova_rice(series: Any, lags: int = 5, *, approximation: str = "normal") -> BaselineResult:
     """Horvath, Huskova and Rice's (2013) sum of the autocovariance kernels' squared norms.
 
-    With "normal" the statistic is that sum standardised. With "chi2" it is the sum itself, against the
-    scaled chi-squared law with the same mean and variance, which holds the level better.
+    Parameters
+    ----------
+    series
+        Curves of shape (n, points), on an even grid.
+    lags
+        The last lag.
+    approximation
+        With "normal" the statistic is that sum standardised. With "chi2" it is the sum itself, against the scaled
+        chi-squared law with the same mean and variance, which holds the level better.
+
+    Returns
+    -------
+    BaselineResult
+        With `statistic` and `pvalue`.
+
+    Examples
+    --------
+    >>> from objspace import baselines, simulate
+    >>> baselines.horvath_huskova_rice(simulate.far(100, rng=0, norm=0.7, points=20)).pvalue < 0.05
+    True
     """
     curves = common.as_rows(series)
     (n, points), unit = curves.shape, np.abs(curves - curves.mean(axis=0)).max()
@@ -57,7 +93,29 @@ def zhang(
 ) -> BaselineResult:
     """Zhang's (2016) Cramer-von Mises test on the functional periodogram, by a block bootstrap.
 
-    The author's code smooths with `n_basis=20` and does not `center`, and so rejects any nonzero mean.
+    Parameters
+    ----------
+    series
+        Curves of shape (n, points), on an even grid.
+    block_length
+        That of the bootstrap.
+    n_basis
+        Smooth the curves with this many B-splines first. The author's code takes 20.
+    center
+        Whether to take out the mean. The author's code does not, and so rejects any nonzero mean.
+    n_resamples, rng
+        The number of draws, and their seed or generator.
+
+    Returns
+    -------
+    BaselineResult
+        With `statistic` and `pvalue`.
+
+    Examples
+    --------
+    >>> from objspace import baselines, simulate
+    >>> baselines.zhang(simulate.far(100, rng=0, norm=0.7, points=20), rng=0).pvalue < 0.05
+    True
     """
     curves = common.as_rows(series)
     curves = curves if n_basis is None else spline_smoothed(curves, n_basis)

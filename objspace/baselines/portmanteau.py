@@ -17,14 +17,52 @@ def _autocorrelations(x: Floats, lags: int) -> Floats:
 
 
 def box_pierce(series: Any, lags: int = 10) -> BaselineResult:
-    """n times the sum of squared autocorrelations, against chi-squared."""
+    """Box and Pierce's (1970) test: n times the sum of squared autocorrelations, against chi-squared.
+
+    Parameters
+    ----------
+    series
+        Numbers, in time order.
+    lags
+        The last lag.
+
+    Returns
+    -------
+    BaselineResult
+        With `statistic` and `pvalue`.
+
+    Examples
+    --------
+    >>> from objspace import baselines, simulate
+    >>> baselines.box_pierce(simulate.var(100, rng=0, dim=1, rho=0.6)).pvalue < 0.05
+    True
+    """
     x = common.as_scalars(series)
     statistic = len(x) * (_autocorrelations(x, lags) ** 2).sum()
     return BaselineResult(statistic, chi2.sf(statistic, lags))
 
 
 def ljung_box(series: Any, lags: int = 10) -> BaselineResult:
-    """Box and Pierce's test, with lag h weighted by (n + 2) / (n - h)."""
+    """Ljung and Box's (1978) test: Box and Pierce's, with lag h weighted by (n + 2) / (n - h).
+
+    Parameters
+    ----------
+    series
+        Numbers, in time order.
+    lags
+        The last lag.
+
+    Returns
+    -------
+    BaselineResult
+        With `statistic` and `pvalue`.
+
+    Examples
+    --------
+    >>> from objspace import baselines, simulate
+    >>> baselines.ljung_box(simulate.var(100, rng=0, dim=1, rho=0.6)).pvalue < 0.05
+    True
+    """
     x = common.as_scalars(series)
     n = len(x)
     statistic = n * (n + 2) * (_autocorrelations(x, lags) ** 2 / (n - np.arange(1, lags + 1))).sum()
@@ -32,7 +70,26 @@ def ljung_box(series: Any, lags: int = 10) -> BaselineResult:
 
 
 def hosking(series: Any, lags: int = 10) -> BaselineResult:
-    """Hosking's (1980) multivariate Ljung-Box test."""
+    """Hosking's (1980) multivariate Ljung-Box test.
+
+    Parameters
+    ----------
+    series
+        Vectors of shape (n, d), in time order.
+    lags
+        The last lag.
+
+    Returns
+    -------
+    BaselineResult
+        With `statistic` and `pvalue`.
+
+    Examples
+    --------
+    >>> from objspace import baselines, simulate
+    >>> baselines.hosking(simulate.mar(100, rng=0), 2).pvalue < 0.05
+    True
+    """
     rows = common.as_rows(series)
     (n, d), centred = rows.shape, rows - rows.mean(axis=0)
     sizes = np.abs(centred).max(axis=0)
@@ -45,7 +102,28 @@ def hosking(series: Any, lags: int = 10) -> BaselineResult:
 
 
 def hong(series: Any, bandwidth: float | None = None, *, kernel: str = "bartlett") -> BaselineResult:
-    """Hong's (1996) kernel-weighted sum of squared autocorrelations, standardised, against the normal."""
+    """Hong's (1996) kernel-weighted sum of squared autocorrelations, standardised, against the normal.
+
+    Parameters
+    ----------
+    series
+        Numbers, in time order.
+    bandwidth
+        That of the lag window. None is ceil(3 n^0.1).
+    kernel
+        "bartlett", "truncated", "daniell", "parzen" or "qs".
+
+    Returns
+    -------
+    BaselineResult
+        With `statistic` and `pvalue`.
+
+    Examples
+    --------
+    >>> from objspace import baselines, simulate
+    >>> baselines.hong(simulate.var(100, rng=0, dim=1, rho=0.6)).pvalue < 0.05
+    True
+    """
     x = common.as_scalars(series)
     n = len(x)
     weights, shares = common.lag_weights(kernel, bandwidth, n), 1 - np.arange(1, n) / n
@@ -55,9 +133,27 @@ def hong(series: Any, bandwidth: float | None = None, *, kernel: str = "bartlett
 
 
 def escanciano_lobato(series: Any, lags: int = 10, *, q: float = 2.4) -> BaselineResult:
-    """Escanciano and Lobato's (2009) test, robust to changing variance, which picks up to `lags` lags.
+    """Escanciano and Lobato's (2009) test, which is robust to changing variance and picks its own number of lags.
 
-    `q` sets where its penalty switches from BIC's to AIC's.
+    Parameters
+    ----------
+    series
+        Numbers, in time order.
+    lags
+        The most that it may pick.
+    q
+        Where its penalty switches from BIC's to AIC's.
+
+    Returns
+    -------
+    BaselineResult
+        With `statistic` and `pvalue`.
+
+    Examples
+    --------
+    >>> from objspace import baselines, simulate
+    >>> baselines.escanciano_lobato(simulate.var(100, rng=0, dim=1, rho=0.6)).pvalue < 0.05
+    True
     """
     e = common.unitless(common.as_scalars(series))
     n, steps = len(e), common.lags_up_to(lags, len(e))

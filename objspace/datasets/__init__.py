@@ -56,7 +56,24 @@ NAMES = tuple(_ENTRIES)
 
 
 def load(name: str) -> Dataset:
-    """The example called "mortality", "elnino" or "emg". The first two are DataFrames; the last is an array."""
+    """One of the example series.
+
+    Parameters
+    ----------
+    name
+        "mortality" or "elnino", which are DataFrames, or "emg", which is an array.
+
+    Returns
+    -------
+    Dataset
+        With its `series`, `space`, `description` and `credit`.
+
+    Examples
+    --------
+    >>> import objspace
+    >>> objspace.datasets.load("emg").series.shape
+    (200, 8, 8)
+    """
     import numpy as np
 
     from objspace import io

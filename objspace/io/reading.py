@@ -76,6 +76,8 @@ def read(
 
     Parameters
     ----------
+    file
+        Delimited text, xlsx, npy or npz, gzipped or not, of up to 500 MB.
     kind
         What each observation is: "rows" (vectors, histograms, curves, samples), "matrix", "network",
         "categories", or "distances" for a file that is one distance matrix.
@@ -108,6 +110,18 @@ def read(
         Which of several tables to read, counted from 1.
     header, delimiter, decimal, date_format, encoding, sheet
         The file's form, where it is not to be found from the file. `date_format` is as for `strptime`.
+
+    Returns
+    -------
+    Data
+        With the `series`, and a `description` of what was read and left out.
+
+    Examples
+    --------
+    >>> import io, objspace
+    >>> file = io.StringIO("year;height\\n2002;1,7\\n2001;1,5\\n2003;1,8\\n")
+    >>> objspace.io.read(file).series["height"].to_dict()
+    {2001: 1.5, 2002: 1.7, 2003: 1.8}
     """
     options = Options(**{name: given for name, given in locals().items() if name != "file"})
     notes: list[str] = []

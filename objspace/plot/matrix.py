@@ -15,7 +15,27 @@ MOST_PIXELS = 1000
 
 
 def distance_matrix(distances: Any, times: Any = None, ax: Axes | None = None) -> Axes:
-    """The matrix from `objspace.distances`, by time. Blocks and bands along the diagonal are dependence."""
+    """The distances by time. Dark blocks and bands along the diagonal are dependence.
+
+    Parameters
+    ----------
+    distances
+        A matrix from `objspace.distances`.
+    times
+        A label for each of its rows.
+    ax
+        Where to draw. None makes a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        Those that were drawn on.
+
+    Examples
+    --------
+    >>> import objspace
+    >>> ax = objspace.plot.distance_matrix(objspace.distances(objspace.simulate.tar(100, rng=0)))
+    """
     return drawn(DistanceMatrix(distances, times), ax)
 
 

@@ -9,7 +9,25 @@ MARKERS = "osD^vPX"
 
 
 def power(table: Any, ax: Axes | None = None) -> Axes:
-    """The rejection rates of `objspace.power_study`, with two standard errors either side."""
+    """The rejection rates of a study, with two standard errors either side.
+
+    Parameters
+    ----------
+    table
+        What `objspace.power_study` returned.
+    ax
+        Where to draw. None makes a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        Those that were drawn on.
+
+    Examples
+    --------
+    >>> import objspace
+    >>> ax = objspace.plot.power(objspace.power_study(objspace.simulate.tar, n=30, replications=10, workers=1))
+    """
     models = list(dict.fromkeys(table["model"]))
     groups = table.fillna({"space": ""}).groupby(["space", "test"], sort=False)
     height = 1.5 + len(models) * max(0.3, 0.11 * len(groups))

@@ -44,22 +44,42 @@ def power_study(
     checkpoint: str | os.PathLike[str] | None = None,
     progress: bool | float | None = None,
 ) -> pd.DataFrame:
-    """How often each test rejects each model, in each space.
+    """How often each test rejects each model, in each space. All tests see the same series.
 
-    `models`, `spaces` and `tests` are each one item, a list, or a dict of labels to items.
+    Parameters
+    ----------
+    models
+        Functions ``(n, rng) -> series``, such as those of `objspace.simulate`. Like `spaces` and `tests`, this is one
+        item, a list, or a dict of labels to items.
+    spaces
+        Each is whatever `objspace.test` takes as its space. So a list within the list is several spaces with one
+        p-value.
+    tests
+        Each is a statistic of `objspace.test`, perhaps with its method, as in "ks:bootstrap". Or it is a function of
+        the series that returns a p-value or a result with `pvalue`, such as those of `objspace.baselines`. That runs
+        once and not in each space, and is given `rng` if it takes one.
+    n, replications
+        The length of a series, and how many of them each model gives.
+    n_resamples, max_lag, level, rng, progress
+        As for `objspace.test`.
+    workers
+        Processes, unless joblib is configured for another backend. It never changes the result.
+    checkpoint
+        A file for the progress. A study that was stopped resumes from it, says so on stderr, and ends as an unbroken
+        one would.
 
-    - A model is a function `(n, rng) -> series`, such as those of `objspace.simulate`.
-    - A space is whatever `objspace.test` takes.
-    - A test is a statistic of `objspace.test`, perhaps with its method, as in "ks:bootstrap". It can also
-      be a function of the series that returns a p-value or a result with `.pvalue`, such as those of
-      `objspace.baselines`. That runs once and not in each space, and is given `rng` if it takes one.
+    Returns
+    -------
+    pandas.DataFrame
+        One row for each model, space and test, with `n`, `level`, `replications`, `rejection_rate` and its
+        `standard_error`. The seed is in ``.attrs["seed"]``.
 
-    All tests see the same series. The work runs on joblib's processes, or on its configured backend, and
-    `workers` never changes the result. With a `checkpoint` file, a study that was stopped resumes, and ends
-    as an unbroken one would.
-
-    Returns one row for each model, space and test, with `n`, `level`, `replications`, `rejection_rate` and
-    its `standard_error`. The seed is in `.attrs["seed"]`.
+    Examples
+    --------
+    >>> import objspace
+    >>> table = objspace.power_study(objspace.simulate.tar, n=200, replications=10, rng=0, workers=1)
+    >>> table["rejection_rate"].tolist()
+    [1.0]
     """
     replications, level = whole_number("replications", replications), fraction("level", level)
     if replications > MOST_REPLICATIONS:

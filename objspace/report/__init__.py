@@ -34,10 +34,28 @@ def write_report(
     distances: Any = None,
     times: Any = None,
 ) -> None:
-    """Write the verdict, its details and its pictures to `path`, as a page that needs no other file.
+    """Write the verdict, its details and its pictures as a page that needs no other file. All text is escaped.
 
-    `about` is lines that describe the data. Unless `level` is given, it is the result's own. With `distances`,
-    from `objspace.distances`, the page also shows that matrix, labelled by `times`. All text is escaped.
+    Parameters
+    ----------
+    result
+        Any result of objspace.
+    path
+        The HTML file, which is replaced if it exists.
+    title
+        The page's heading.
+    about
+        Lines that describe the data.
+    level
+        That of the verdict. Unless it is given, it is the result's own.
+    distances, times
+        A matrix from `objspace.distances` to show too, and a label for each of its rows.
+
+    Examples
+    --------
+    >>> import objspace
+    >>> result = objspace.test(objspace.simulate.tar(100, rng=0))
+    >>> objspace.write_report(result, "report.html", title="A threshold model")
     """
     level = result._level(None if level is OWN_LEVEL else level)
     pictures = result._pictures(level)

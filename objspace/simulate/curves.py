@@ -1,8 +1,4 @@
-"""Series of curves, of shape (n, points), on an even grid of [0, 1].
-
-`noise` is "bm" or "bb": the innovations e_t are Brownian motions or bridges. `norm` is the Hilbert-Schmidt
-norm of the model's kernel.
-"""
+"""Series of curves, on an even grid of [0, 1]."""
 
 import numpy as np
 
@@ -15,7 +11,26 @@ WIENER_NORM = 6**-0.5  # of min(s, t)
 
 
 def brownian_motion(n: int, rng: Seed = None, *, points: int = 1000) -> Floats:
-    """BM: independent standard Brownian motions."""
+    """BM: independent standard Brownian motions.
+
+    Parameters
+    ----------
+    n, rng
+        The length, and the seed or generator.
+    points
+        The size of the even grid on [0, 1].
+
+    Returns
+    -------
+    numpy.ndarray
+        Of shape (n, points).
+
+    Examples
+    --------
+    >>> from objspace import simulate
+    >>> simulate.brownian_motion(100, rng=0, points=50).shape
+    (100, 50)
+    """
     shape = (whole_number("n", n), whole_number("points", points, least=2))
     steps = np.random.default_rng(rng).standard_normal(shape) / np.sqrt(points - 1)
     steps[:, 0] = 0
@@ -23,19 +38,80 @@ def brownian_motion(n: int, rng: Seed = None, *, points: int = 1000) -> Floats:
 
 
 def brownian_bridge(n: int, rng: Seed = None, *, points: int = 1000) -> Floats:
-    """BB: independent Brownian bridges."""
+    """BB: independent Brownian bridges.
+
+    Parameters
+    ----------
+    n, rng
+        The length, and the seed or generator.
+    points
+        The size of the even grid on [0, 1].
+
+    Returns
+    -------
+    numpy.ndarray
+        Of shape (n, points).
+
+    Examples
+    --------
+    >>> from objspace import simulate
+    >>> simulate.brownian_bridge(100, rng=0, points=50).shape
+    (100, 50)
+    """
     paths = brownian_motion(n, rng, points=points)
     return paths - np.linspace(0, 1, points) * paths[:, -1:]
 
 
 def fnma(n: int, rng: Seed = None, *, noise: str = "bm", points: int = 1000) -> Floats:
-    """FNMA: y_t = e_t e_{t-1}. Dependent, but uncorrelated."""
+    """FNMA: y_t = e_t e_{t-1}. Dependent, but uncorrelated.
+
+    Parameters
+    ----------
+    n, rng
+        The length, and the seed or generator.
+    noise
+        "bm" or "bb": the innovations e_t are Brownian motions or bridges.
+    points
+        The size of the even grid on [0, 1].
+
+    Returns
+    -------
+    numpy.ndarray
+        Of shape (n, points).
+
+    Examples
+    --------
+    >>> from objspace import simulate
+    >>> simulate.fnma(100, rng=0, points=50).shape
+    (100, 50)
+    """
     e = _innovations(whole_number("n", n) + 1, rng, noise, points)
     return e[1:] * e[:-1]
 
 
 def farch(n: int, rng: Seed = None, *, norm: float = 0.5, points: int = 1000) -> Floats:
-    """FARCH: y_t(s) = e_t(s) sqrt(s + integral of c exp((s^2 + u^2) / 2) y_{t-1}(u)^2 du)."""
+    """FARCH: y_t(s) = e_t(s) sqrt(s + integral of c exp((s^2 + u^2) / 2) y_{t-1}(u)^2 du).
+
+    Parameters
+    ----------
+    n, rng
+        The length, and the seed or generator.
+    norm
+        The Hilbert-Schmidt norm of the model's kernel.
+    points
+        The size of the even grid on [0, 1].
+
+    Returns
+    -------
+    numpy.ndarray
+        Of shape (n, points).
+
+    Examples
+    --------
+    >>> from objspace import simulate
+    >>> simulate.farch(100, rng=0, points=50).shape
+    (100, 50)
+    """
     if norm < 0:
         raise ValueError(f"norm cannot be negative, as {norm} is")
     innovations = brownian_motion(with_burn_in(n), rng, points=points)
@@ -49,7 +125,29 @@ def far(
 ) -> Floats:
     """FAR: y_t(s) = integral of K(s, u) y_{t-1}(u) du + e_t(s).
 
-    The "gaussian" kernel is c exp((s^2 + u^2) / 2), and the "wiener" kernel c min(s, u).
+    Parameters
+    ----------
+    n, rng
+        The length, and the seed or generator.
+    kernel
+        "gaussian" is K(s, u) = c exp((s^2 + u^2) / 2), and "wiener" is c min(s, u).
+    noise
+        "bm" or "bb": the innovations e_t are Brownian motions or bridges.
+    norm
+        The Hilbert-Schmidt norm of the model's kernel.
+    points
+        The size of the even grid on [0, 1].
+
+    Returns
+    -------
+    numpy.ndarray
+        Of shape (n, points).
+
+    Examples
+    --------
+    >>> from objspace import simulate
+    >>> simulate.far(100, rng=0, points=50).shape
+    (100, 50)
     """
     innovations = _innovations(with_burn_in(n), rng, noise, points)
     grid, weights = _quadrature(points)

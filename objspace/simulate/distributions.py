@@ -15,7 +15,27 @@ COEFFICIENTS = {"0": [], "1": [0.5], "4": [0.2, -0.5, 0.1, -0.3]}
 def atm(n: int, rng: Seed = None, *, order: int = 1, rho: float = 1.0, points: int = 101) -> Floats:
     """The autoregressive transport model ATM(0), ATM(1) or ATM(4). Test it with form="quantile".
 
-    The coefficients are `rho` times 0.5 for order 1, and `rho` times (0.2, -0.5, 0.1, -0.3) for order 4.
+    Parameters
+    ----------
+    n, rng
+        The length, and the seed or generator.
+    order
+        0, 1 or 4.
+    rho
+        The coefficients are this times 0.5 for order 1, and this times (0.2, -0.5, 0.1, -0.3) for order 4.
+    points
+        How many even probability levels each quantile function has.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of shape (n, points).
+
+    Examples
+    --------
+    >>> from objspace import simulate
+    >>> simulate.atm(100, rng=0).shape
+    (100, 101)
     """
     coefficients = [rho * beta for beta in COEFFICIENTS[one_of("order", str(order), COEFFICIENTS)]]
     if any(abs(beta) > 1 for beta in coefficients):

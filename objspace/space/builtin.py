@@ -28,7 +28,7 @@ def objspace_spaces() -> dict[str, SpaceFactory]:
 
 
 class Vectors:
-    """`standardize` divides each column by its standard deviation, for columns in different units."""
+    """What the spaces of vectors share."""
 
     used_for = "Numbers, vectors and arrays, such as returns or sensor readings"
 
@@ -91,9 +91,14 @@ def _moments_of(stretch: Any) -> _Moments:
 
 
 class Euclidean(Vectors):
-    """Euclidean distance between vectors.
+    """sqrt(sum (a - b)^2), the Euclidean distance
 
     Strong negative type, like every subset of a separable Hilbert space (Lyons 2013).
+
+    Shape: (n,), (n, d), or arrays of one shape, which are flattened. `standardize` divides each column by its standard
+    deviation, for columns in different units.
+
+    Source: Székely, Rizzo and Bakirov (2007).
     """
 
     name = "vector:euclidean"
@@ -107,9 +112,14 @@ class Euclidean(Vectors):
 
 
 class Manhattan(Vectors):
-    """Sum of absolute differences between vectors.
+    """sum |a - b|, the sum of absolute differences
 
     Negative type, as a sum of distances on lines, but not strong: it sees only each coordinate's own law.
+
+    Shape: (n,), (n, d), or arrays of one shape, which are flattened. `standardize` divides each column by its standard
+    deviation, for columns in different units.
+
+    Source: Lyons (2013).
     """
 
     name = "vector:manhattan"

@@ -15,6 +15,10 @@ class Categories:
     """0 between equal categories, and 1 between any others
 
     Strong negative type: the categories are the corners of a regular simplex. A row of several values is one category.
+
+    Shape: n values that can be compared, or n rows of them.
+
+    Source: Lyons (2013).
     """
 
     name = "category:discrete"

@@ -34,7 +34,24 @@ def distances(
     workers: int | None = None,
     progress: bool | float | None = None,
 ) -> Floats:
-    """The (n, n) matrix of distances between the observations. `space="precomputed"` takes it back."""
+    """The matrix of distances between the observations.
+
+    Parameters
+    ----------
+    series, space, workers, progress
+        As for `objspace.test`.
+
+    Returns
+    -------
+    numpy.ndarray
+        Of shape (n, n). The space "precomputed" takes it back.
+
+    Examples
+    --------
+    >>> import objspace
+    >>> objspace.distances([[0, 0], [3, 4]]).tolist()
+    [[0.0, 5.0], [5.0, 0.0]]
+    """
     return sample_of(materialise(series), resolve(space)).matrix(Workers(workers, progress))
 
 

@@ -29,6 +29,24 @@ def find_negative_type_violation(series: Any, space: SpaceLike = "vector:euclide
 
     Negative type means c'Dc <= 0 for all weights c that sum to zero. Data can refute that but never prove
     it: None says only that these observations hold no violation. The search takes O(n^3) time.
+
+    Parameters
+    ----------
+    series, space
+        As for `objspace.test`, in one space.
+
+    Returns
+    -------
+    Witness or None
+        With the `weights` c, one for each observation, and their `quadratic_form` c'Dc.
+
+    Examples
+    --------
+    >>> import objspace
+    >>> coins = [[1, 999], [100, 900], [500, 500]]
+    >>> space = objspace.get_space("distribution:kl", form="histogram")
+    >>> objspace.find_negative_type_violation(coins, space).quadratic_form > 0
+    True
     """
     sample = sample_of(materialise(series), resolve(space), reserve=lambda n: 3 * n**2)
     return witness_in(sample.matrix(Workers()))

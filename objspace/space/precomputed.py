@@ -24,9 +24,13 @@ class Row(NamedTuple):
 
 
 class Precomputed:
-    """The series is an (n, n) distance matrix, with rows and columns in time order.
+    """D[i, j], from a matrix with its rows and columns in time order
 
     Its negative type is unknown, unless the `negative_type` option states it.
+
+    Shape: (n, n), symmetric and with a zero diagonal.
+
+    Source: Lyons (2013), for what the test needs of a distance.
     """
 
     name = "precomputed"

@@ -38,10 +38,26 @@ def _registry() -> tuple[dict[str, Provider], list[str]]:
 
 
 def get_space(name: str, /, **options: Any) -> ConfiguredSpace:
-    """The space of this name, set up with `options`.
+    """A space by its name, with options.
 
-    Every space takes `power` in (0, 1], which raises its distance to that power. A power below 1 makes a
-    space of negative type strong. `list_spaces` gives the other options.
+    Parameters
+    ----------
+    name
+        One of those that `list_spaces` gives.
+    **options
+        The space's own, which `list_spaces` names. Every space also takes `power` in (0, 1], which raises its distance
+        to that power. A power below 1 makes a space of negative type strong.
+
+    Returns
+    -------
+    ObjectSpace
+        To pass as `space`.
+
+    Examples
+    --------
+    >>> import objspace
+    >>> objspace.get_space("vector:manhattan", power=0.5).distance([0, 0], [4, 5])
+    3.0
     """
     providers, problems = _registry()
     if name not in providers:
@@ -64,12 +80,41 @@ def get_space(name: str, /, **options: Any) -> ConfiguredSpace:
 
 
 def list_spaces() -> list[SpaceInfo]:
-    """Every registered space, in order of name. No heavy library is imported."""
+    """Every registered space, in order of name. No heavy library is imported.
+
+    Returns
+    -------
+    list
+        A record for each, with its `name`, `negative_type`, `options`, `package`, `summary` and `used_for`.
+
+    Examples
+    --------
+    >>> import objspace
+    >>> [space.name for space in objspace.list_spaces() if space.name.startswith("sphere")]
+    ['sphere:chordal', 'sphere:geodesic']
+    """
     return [_describe(name, provider) for name, provider in sorted(_registry()[0].items())]
 
 
 def register_space(name: str, factory: SpaceFactory, *, replace: bool = False) -> None:
-    """Make `factory`, usually a class, available as `name` in this process, without packaging it."""
+    """Make a space available by name in this process, without packaging it.
+
+    Parameters
+    ----------
+    name
+        By custom "family:distance".
+    factory
+        Usually a class. It is called with the options, and returns an `ObjectSpace`.
+    replace
+        Whether it may take a name that is in use.
+
+    Examples
+    --------
+    >>> import objspace
+    >>> objspace.register_space("mine:root", lambda: objspace.get_space("vector:euclidean", power=0.5))
+    >>> objspace.distances([0, 9], "mine:root")[0].tolist()
+    [0.0, 3.0]
+    """
     if not isinstance(name, str) or not callable(factory):
         raise TypeError("register_space takes a name and a factory that returns the space, such as its class")
     providers = _registry()[0]

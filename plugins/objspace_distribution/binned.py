@@ -166,6 +166,11 @@ class Hellinger(_OnBins):
     """sqrt(sum (sqrt p - sqrt q)^2 / 2)
 
     Strong negative type: the root is a one-to-one Euclidean embedding.
+
+    Shape: n samples of any sizes, n scipy.stats distributions, or (n, points) values on a `support` in another `form`.
+    p and q are the masses in shared `bins`, each raised by `smoothing`.
+
+    Source: Peyré and Cuturi (2018).
     """
 
     name = "distribution:hellinger"
@@ -183,6 +188,11 @@ class LogSpectral(_OnBins):
     """Root mean square over the support of 10 log10(p / q)
 
     Strong negative type: the logarithm is a one-to-one Euclidean embedding.
+
+    Shape: n samples of any sizes, n scipy.stats distributions, or (n, points) values on a `support` in another `form`.
+    p and q are the masses in shared `bins`, each raised by `smoothing`.
+
+    Source: Jiang, Gao and Shao (2023).
     """
 
     name = "distribution:log-spectral"
@@ -209,6 +219,11 @@ class KullbackLeibler(_Divergence):
     """sum (p - q)(log p - log q) / 2, the mean of both directions
 
     Not a metric, and not of negative type: three coins of different bias violate both.
+
+    Shape: n samples of any sizes, n scipy.stats distributions, or (n, points) values on a `support` in another `form`.
+    p and q are the masses in shared `bins`, each raised by `smoothing`.
+
+    Source: Kullback and Leibler (1951).
     """
 
     name = "distribution:kl"
@@ -221,6 +236,11 @@ class ItakuraSaito(_Divergence):
     """Mean over the support of (p / q + q / p) / 2 - 1, the mean of both directions
 
     Not a metric, and not of negative type: it grows faster than a squared distance in log p.
+
+    Shape: n samples of any sizes, n scipy.stats distributions, or (n, points) values on a `support` in another `form`.
+    p and q are the masses in shared `bins`, each raised by `smoothing`.
+
+    Source: Jiang, Gao and Shao (2023).
     """
 
     name = "distribution:itakura-saito"

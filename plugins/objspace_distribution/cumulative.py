@@ -27,6 +27,10 @@ class KolmogorovSmirnov(_BetweenCDFs):
     """sup |F - G|
 
     Not of negative type: five small samples can form the graph K(2, 3), as in any sup norm.
+
+    Shape: n samples of any sizes, n scipy.stats distributions, or (n, points) values on a `support` in another `form`.
+
+    Source: Jiang, Gao and Shao (2023).
     """
 
     name = "distribution:ks"
@@ -43,6 +47,10 @@ class Energy(_BetweenCDFs):
     """sqrt(2 E|X - Y| - E|X - X'| - E|Y - Y'|)
 
     On the line this is sqrt(2) times the L2 distance between the CDFs, so of strong negative type.
+
+    Shape: n samples of any sizes, n scipy.stats distributions, or (n, points) values on a `support` in another `form`.
+
+    Source: Rizzo and Székely (2015).
     """
 
     name = "distribution:energy"

@@ -64,9 +64,14 @@ class _Wasserstein(Distributions):
 
 
 class W1(_Wasserstein):
-    """1-Wasserstein: L1 between quantile functions, or exact transport between point clouds
+    """integral of |F^-1 - G^-1|, the 1-Wasserstein distance, or exact transport between point clouds
 
     On the line it is an L1 distance: of negative type, but not strong. For clouds the type is unknown.
+
+    Shape: n samples of any sizes, n scipy.stats distributions, or (n, points) values on a `support` in another `form`.
+    A sample of shape (size, d) is a point cloud.
+
+    Source: Peyré and Cuturi (2018).
     """
 
     name = "distribution:w1"
@@ -77,10 +82,15 @@ class W1(_Wasserstein):
 
 
 class W2(_Wasserstein):
-    """2-Wasserstein: L2 between quantile functions, or exact transport between point clouds
+    """sqrt(integral of (F^-1 - G^-1)^2), the 2-Wasserstein distance, or exact transport between point clouds
 
     On the line it is an L2 distance, so of strong negative type. For clouds it is not of negative type:
     eight clouds of two points in the plane violate it.
+
+    Shape: n samples of any sizes, n scipy.stats distributions, or (n, points) values on a `support` in another `form`.
+    A sample of shape (size, d) is a point cloud.
+
+    Source: Peyré and Cuturi (2018).
     """
 
     name = "distribution:w2"
@@ -95,6 +105,10 @@ class SlicedW2(W2):
 
     Of strong negative type for the slices taken, as an L2 distance between their quantile functions. That
     needs one set of directions for all pairs: `n_projections` of them, drawn from `seed`.
+
+    Shape: n point clouds of shape (size, d), or whatever distribution:w2 takes.
+
+    Source: Bonneel and others (2015).
     """
 
     name = "distribution:sliced-w2"

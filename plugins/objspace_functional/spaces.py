@@ -136,6 +136,11 @@ class L2(_Curves):
 
     Strong negative type: L2 is a separable Hilbert space (Lyons 2013). The integral is the trapezoid rule
     on a grid, and exact, by the Gram matrix, in a basis.
+
+    Shape: (n, points), (n, points, components), or scikit-fda data. `grid` is where the values were taken, and `basis`
+    smooths each curve with `n_basis` functions first.
+
+    Source: Lyons (2013).
     """
 
     name = "functional:l2"
@@ -158,6 +163,11 @@ class L1(_Curves):
     """integral of |f - g|
 
     Negative type, as a sum of Euclidean distances, but not strong: it sees only the law at each point.
+
+    Shape: (n, points), (n, points, components), or scikit-fda data. `grid` is where the values were taken, and `basis`
+    smooths each curve with `n_basis` functions first.
+
+    Source: Lyons (2013).
     """
 
     name = "functional:l1"

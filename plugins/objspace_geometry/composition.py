@@ -12,10 +12,14 @@ PRINTED = 0.01  # how far a total in a table may be from the sum of its rounded 
 
 
 class Aitchison:
-    """Euclidean distance between centred log-ratios
+    """||clr a - clr b||, with clr a = log a - mean(log a), the centred log-ratio
 
     Strong negative type: the centred log-ratio is a one-to-one Euclidean embedding of the shares.
     `smoothing` is added to every share, which lets parts be zero.
+
+    Shape: (n, parts), positive and with any totals.
+
+    Source: Aitchison (1982).
     """
 
     name = "composition:aitchison"

@@ -12,10 +12,14 @@ from objspace_geometry.tangent import tangent_coordinates
 
 
 class Manifold:
-    """The distance of the geomstats manifold given as the option `manifold`
+    """manifold.metric.dist(a, b), for the geomstats manifold given as the option `manifold`
 
     Its negative type is unknown, unless the `negative_type` option states it. Points are checked by the
     manifold's own `belongs`, to `atol`; for covariance matrices, the spd spaces check and compute better.
+
+    Shape: n points, each of the manifold's own shape.
+
+    Source: Miolane and others (2020).
     """
 
     name = "manifold:geodesic"

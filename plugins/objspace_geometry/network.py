@@ -12,11 +12,15 @@ LARGEST_EMBEDDING = 1 << 25  # entries; past it, the Laplacians stay sparse
 
 
 class Laplacian:
-    """Frobenius distance between graph Laplacians
+    """||L(A) - L(B)||, with the graph Laplacian L(A) = diag(degrees) - A
 
     Strong negative type: a one-to-one Euclidean embedding of graphs without self-loops, which a Laplacian
     does not see. Directed graphs take out-degrees. Graphs with node labels are aligned by label, and a node
     that a graph lacks is isolated there. `weight` names the edge attribute of networkx graphs.
+
+    Shape: (n, nodes, nodes), or n sparse matrices, labelled DataFrames or networkx graphs.
+
+    Source: Dubey and Müller (2019).
     """
 
     name = "network:laplacian"

@@ -54,6 +54,11 @@ class Chordal(_Sphere):
     """|a - b|, the chord between unit vectors
 
     Strong negative type: the sphere is a subset of a Euclidean space.
+
+    Shape: (n, d) unit vectors, or (n,) angles. `unit` is that of the angles, and `normalize` takes any vector as its
+    direction.
+
+    Source: Lyons (2013).
     """
 
     name = "sphere:chordal"
@@ -67,10 +72,15 @@ class Chordal(_Sphere):
 
 
 class Geodesic(_Sphere):
-    """The angle between unit vectors, in radians
+    """arccos(a . b), the angle between unit vectors in radians
 
     Negative type, but strong only on an open hemisphere: it cannot tell one pair of opposite points from
     another. The angle is 2 atan(|a - b| / |a + b|), which unlike arccos is accurate near 0 and pi.
+
+    Shape: (n, d) unit vectors, or (n,) angles. `unit` is that of the angles, and `normalize` takes any vector as its
+    direction.
+
+    Source: Lyons (2020).
     """
 
     name = "sphere:geodesic"

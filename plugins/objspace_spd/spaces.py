@@ -44,6 +44,10 @@ class Frobenius(_Flat):
     """||A - B||
 
     Strong negative type: it is a Euclidean distance.
+
+    Shape: (n, p, p), symmetric or Hermitian, and positive definite.
+
+    Source: Dryden, Koloydenko and Zhou (2009).
     """
 
     name = "spd:frobenius"
@@ -56,6 +60,10 @@ class LogEuclidean(_Flat):
     """||log A - log B||
 
     Strong negative type: the matrix logarithm is a one-to-one Euclidean embedding.
+
+    Shape: (n, p, p), symmetric or Hermitian, and positive definite.
+
+    Source: Arsigny, Fillard, Pennec and Ayache (2007).
     """
 
     name = "spd:log-euclidean"
@@ -73,6 +81,10 @@ class Cholesky(_Flat):
     """||chol A - chol B||
 
     Strong negative type: the Cholesky factor is a one-to-one Euclidean embedding.
+
+    Shape: (n, p, p), symmetric or Hermitian, and positive definite.
+
+    Source: Dryden, Koloydenko and Zhou (2009).
     """
 
     name = "spd:cholesky"
@@ -87,6 +99,10 @@ class LogCholesky(_Flat):
 
     Strong negative type: a one-to-one Euclidean embedding. It depends on the data's unit, since only the
     diagonal is logged. geomstats' `LieCholeskyMetric` is a different metric.
+
+    Shape: (n, p, p), symmetric or Hermitian, and positive definite.
+
+    Source: Lin (2019).
     """
 
     name = "spd:log-cholesky"
@@ -139,6 +155,10 @@ class AffineInvariant(_Curved):
     Not of negative type, from 2 x 2 on: a star of stretched matrices, with two multiples of the identity,
     violates it. The eigenvalues are the squared singular values of chol(A)^-1 chol(B), which stay accurate
     at condition numbers where geomstats' formula gives NaN.
+
+    Shape: (n, p, p), symmetric or Hermitian, and positive definite.
+
+    Source: Förstner and Moonen (2003).
     """
 
     name = "spd:affine-invariant"
@@ -168,6 +188,10 @@ class BuresWasserstein(_Curved):
 
     The W2 distance between centred Gaussians. Not of negative type: nearly flat ellipses of four directions
     and two lengths violate it.
+
+    Shape: (n, p, p), symmetric or Hermitian, and positive definite.
+
+    Source: Bures (1969).
     """
 
     name = "spd:bures-wasserstein"

@@ -112,6 +112,7 @@ def test_a_checkpoint_of_format_1_still_resumes_and_says_so(tmp_path, capsys):
     assert capsys.readouterr().err == f"Resuming from {path}: 20 of {SMALL['replications']} replications are done.\n"
 
 
+@pytest.mark.filterwarnings("ignore::objspace.DataWarning")
 def test_several_spaces_as_one_entry_give_the_combined_test(tmp_path):
     both = ["vector:euclidean", objspace.get_space("vector:manhattan", power=0.3)]
     model, settings = partial(simulate.var, dim=3), {"n": 30, "replications": 10, "n_resamples": 39, "rng": 0}

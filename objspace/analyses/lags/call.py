@@ -42,13 +42,38 @@ def adcv(
     workers: int | None = None,
     progress: bool | float | None = None,
 ) -> ADCVResult:
-    """Auto-distance covariance and correlation at lags 1 to `max_lag` (20), with p-values and bands.
+    """The auto-distance covariance (ADCV) and correlation at each lag, with p-values and bands.
 
-    "permutation" assumes i.i.d. data, and adjusts over the lags by the permutation maximum.
-    "dependent-bootstrap" tests each lag while other lags may be dependent, and adjusts by Bonferroni's rule.
-    Its weights are correlated over `block_length` observations (default n^0.4). `level` is that of the
-    bands. With a `model`, the lags are those of its residuals. That and the other arguments are as for
-    `objspace.test`.
+    Parameters
+    ----------
+    series, space
+        As for `objspace.test`, in one space.
+    max_lag
+        The last lag. None is 20.
+    model
+        As for `objspace.test`. The lags are then those of its residuals.
+    method
+        "permutation" assumes i.i.d. data, and adjusts over the lags by their maximum. So does "asymptotic", which
+        simulates the limit law and is the default with landmarks. "dependent-bootstrap" tests each lag while other lags
+        may be dependent, and adjusts by Bonferroni's rule.
+    block_length
+        For "dependent-bootstrap": over how many observations its weights are correlated. None is n^0.4.
+    level
+        That of the bands and of the summary.
+    landmarks, n_resamples, rng, workers, progress
+        As for `objspace.test`.
+
+    Returns
+    -------
+    ADCVResult
+        With `to_frame()`, `summary()` and `plot()`.
+
+    Examples
+    --------
+    >>> import objspace
+    >>> lags = objspace.adcv(objspace.simulate.tar(200, rng=0), max_lag=3, rng=0)
+    >>> (lags.adjusted_pvalues <= 0.05).tolist()
+    [True, False, False]
     """
     model = checked_model(model)
     if method is USUAL_METHOD:

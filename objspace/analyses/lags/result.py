@@ -38,6 +38,9 @@ class ADCVResult(Result):
     `adcf` is V_n(k) / V_n(0). `adjusted_pvalues` control the chance of any false finding over all the lags.
     The bands are upper bounds for `adcf` at `level`: for each lag alone, and for all lags at once.
     After a `model`, all this is of its `residuals`.
+
+    `landmarks` is their number, or None. `landmark_positions` says which observations they were, and `landmark_share`
+    how much of the variation they keep.
     """
 
     kind = "adcv"

@@ -78,25 +78,35 @@ def test(
         A `Model` to fit first; the test is then of its residuals. Or your own: any object whose `fit(series)`
         returns one with `residuals`, which `space` measures, and `rebuild(residuals)`, which gives a series.
     statistic
-        "cvm" or "ks", the paper's two. "adaptive" also finds changing volatility and seasonal lags. "omnibus" adds
-        dependence in triples, and is the choice when you do not know what to expect.
+        How the lags are combined. "cvm" (Cramer-von Mises) and "ks" (Kolmogorov-Smirnov) are the paper's two.
+        "adaptive" also finds changing volatility and seasonal lags. "omnibus" adds dependence in triples, and is the
+        choice when you do not know what to expect.
     method
         "permutation" has an exact level. "bootstrap" is the paper's wild bootstrap. "asymptotic" simulates
-        the limit law. "auto" permutes up to n = 2,000, and at any n for the last two statistics, several
-        spaces or a model.
+        the limit law. "auto" takes the limit law above n = 2,000 or with landmarks, but always permutes for the last
+        two statistics, several spaces or a model.
     n_resamples
         B, the number of null draws. The p-value is (1 + #{null >= observed}) / (1 + B), and draws that
         equal the observed value up to rounding count.
     max_lag
-        The last lag used. None is every lag, 1 to n - 4; for "adaptive" and "omnibus", up to 52 or n / 2.
+        The last lag used. None is every lag, 1 to n - 4, or 32 with landmarks. For "adaptive" and "omnibus" it is 52,
+        or n / 2 if that is less.
+    landmarks
+        For a long series: compare each observation with only this many random ones, such as 256. The time then grows
+        in line with n. A memory-mapped or Dask array is read in stretches.
     level
         That of the verdict and of the pictures' bands. It does not change the p-value.
     rng
         Whatever `numpy.random.default_rng` takes. The result records a seed that reproduces it.
     workers
-        Threads, or None for all cores. It never changes the result.
+        Threads. None is joblib's `n_jobs`, if that is configured, and otherwise all cores. It never changes the result.
     progress
         Whether to show a bar, or after how many seconds. None shows one on long runs in a terminal or notebook.
+
+    Returns
+    -------
+    TestResult or CombinedResult
+        With `pvalue`, `summary()` and `plot()`. It is a `CombinedResult` for several spaces.
 
     Raises
     ------
@@ -104,6 +114,17 @@ def test(
         For bad input, naming the observation and the cause.
     MemoryError
         Before any work, if the job cannot fit.
+
+    References
+    ----------
+    Jiang, Gao and Shao, "Testing Serial Independence of Object-Valued Time Series", https://arxiv.org/abs/2302.12322.
+
+    Examples
+    --------
+    >>> import objspace
+    >>> covariances = objspace.datasets.load("emg").series
+    >>> objspace.test(covariances, "spd:log-euclidean", rng=0).pvalue
+    0.001
     """
     options, model = Options(statistic, method, n_resamples, max_lag, level, landmarks), checked_model(model)
     if model is not None:

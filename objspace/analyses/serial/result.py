@@ -50,6 +50,9 @@ class TestResult(Result):
     this result again.
 
     After a `model`, all this is of its `residuals`, and `n` counts those. They are not kept in the JSON.
+
+    `landmarks` is their number, or None. `landmark_positions` says which observations they were, and `landmark_share`
+    how much of the variation they keep.
     """
 
     __test__ = False

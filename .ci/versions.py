@@ -1,0 +1,78 @@
+"""Run the quick tests in two more environments at once: at the lower bounds, and on the newest Python present."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tomllib
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+ROOT = Path(__file__).parent.parent
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+FOR_TESTS = ["pytest", "hypothesis", "networkx", "polars", "pyarrow", "xarray", "dcor", "statsmodels"]
+QUICK = [
+    "tests/analyses/test_landmarks.py",
+    "tests/cli/test_landmarks.py",
+    "tests/engine",
+    "tests/io/test_objects.py",
+    "tests/io/test_read.py",
+    "tests/model/test_times.py",
+    "tests/plugins/test_distribution.py",
+    "tests/plugins/test_functional.py",
+    "tests/plugins/test_geometry.py",
+    "tests/released",
+    "tests/results",
+    "tests/test_cluster.py::test_work_that_a_worker_cannot_load_is_an_error_and_no_hang",
+    "tests/test_prepare.py",
+    "tests/utils",
+]
+
+
+def lower_bounds():
+    requirements = [
+        *PROJECT["dependencies"],
+        *(each for extra in ("fda", "dask") for each in PROJECT["optional-dependencies"][extra]),
+    ]
+    return [re.sub(r">=([^,]+).*", r"==\1", requirement) for requirement in requirements]
+
+
+def newest_python():
+    """Among those on the path and pyenv's."""
+    pyenv = Path(os.environ.get("PYENV_ROOT", Path.home() / ".pyenv"))
+    folders = [*map(Path, os.get_exec_path()), *pyenv.glob("versions/*/bin")]
+    found = [path for folder in folders for path in folder.glob("python3.*") if path.suffix[1:].isdecimal()]
+    for path in sorted(found, key=lambda path: -int(path.suffix[1:])):
+        if subprocess.run([path, "-c", "import venv"], capture_output=True).returncode == 0:  # a shim may lead nowhere
+            return path
+    return Path(sys.executable)
+
+
+def check(name, python, requirements):
+    folder = ROOT / "build" / name
+    shutil.rmtree(folder, ignore_errors=True)
+    uv, own = [sys.executable, "-m", "uv", "--quiet", "--native-tls"], folder / "bin/python"
+    steps = [
+        [*uv, "venv", "--python", python, folder],
+        [*uv, "pip", "install", "--python", own, "--editable", ".[all]", *requirements, *FOR_TESTS],
+        [own, "--version"],
+        [own, "-m", "pytest", "-q", "-p", "no:cacheprovider", *QUICK],
+    ]
+    output = f"== {name}\n"
+    for step in steps:
+        done = subprocess.run(step, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+        output += done.stdout
+        if done.returncode:
+            break
+    print(output, flush=True)
+    return done.returncode
+
+
+if __name__ == "__main__":
+    with ThreadPoolExecutor() as pool:
+        runs = [
+            pool.submit(check, "lowest", sys.executable, lower_bounds()),
+            pool.submit(check, "newest", newest_python(), []),
+        ]
+    sys.exit(any(run.result() for run in runs))
