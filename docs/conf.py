@@ -14,6 +14,7 @@ release = objspace.__version__
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 default_role = "py:obj"
 myst_heading_anchors = 3
+smartquotes = False  # it would turn --flag into a dash
 autodoc_typehints = "none"
 autodoc_default_options = {"members": True, "inherited-members": "BaseException,Warning"}
 napoleon_use_param = napoleon_use_rtype = False

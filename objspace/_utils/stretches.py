@@ -91,10 +91,6 @@ class Stretches:
             return _plain(self.series[positions])
         return joined(*(self.between(position, position + 1) for position in positions.tolist()))
 
-    def whole(self) -> Any:
-        """The series in memory."""
-        return self.series if self.in_memory else self.between(0, self.n)
-
     def length(self, overlap: int) -> int:
         """Of a stretch. It depends on the series alone, so that the workers cannot change a sum."""
         usual = min(max(SHORTEST, math.ceil(self.n / FEWEST_STRETCHES)), LONGEST, MOST_NUMBERS // self.size)

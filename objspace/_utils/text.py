@@ -2,6 +2,7 @@
 
 import re
 import shlex
+from collections.abc import Sequence
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
@@ -14,3 +15,9 @@ def harmless(text: object) -> str:
 def typed(*words: object) -> str:
     """Flags and their values as they must be typed in a shell."""
     return shlex.join(map(str, words))
+
+
+def a_shape(shape: Sequence[int]) -> str:
+    """With its article: a 3 x 3, but an 8 x 8."""
+    article = "an" if shape[0] in (11, 18) or str(shape[0]).startswith("8") else "a"
+    return f"{article} {' x '.join(map(str, shape))}"

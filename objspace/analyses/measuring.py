@@ -18,12 +18,12 @@ from objspace.engine.xi import Xi
 from objspace.errors import InvalidSeriesError, muted
 from objspace.space.checks import doubts_about_parts
 from objspace.space.configured import ConfiguredSpace
-from objspace.space.distances import Sample, admit_with_landmarks
+from objspace.space.distances import COPIES, Sample, admit_with_landmarks
 from objspace.space.landmarks import Landmarks, NeedsWholeSeries, ToLandmarks
 from objspace.space.sources import ask, placed
 
 HEAD = 512  # observations at the start, on which the space gives its warnings
-LOADED = "The whole series was loaded into memory, because {} needs all of it at once."
+LOADED = "The series was not read in stretches, because {} needs all of it at once."
 
 
 class Options(Protocol):
@@ -46,7 +46,10 @@ def measure(
     reserve = partial(_floats_needed, options, landmarks.count, workers.threads)
     with naming_labels(series):
         if model is None and space.reads != "distances" and stretches is not None and stretches.n:
-            admit_with_landmarks(stretches.n, reserve(stretches.n))
+            at_once = min(stretches.n, stretches.length(options.max_lag_for(stretches.n)) + 2 * landmarks.count)
+            admit_with_landmarks(
+                stretches.n, reserve(stretches.n) + COPIES * workers.threads * at_once * stretches.size
+            )
             try:
                 return _in_stretches(series, stretches, space, landmarks, options, workers)
             except NeedsWholeSeries:

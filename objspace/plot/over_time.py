@@ -37,6 +37,6 @@ class Series(Picture):
             ax.plot(times[-len(fitted) :], fitted, color=MARK, linewidth=1, label=literal(self.fit), zorder=4)
         for number, start in enumerate(self.breaks):
             ax.axvline(start - 0.5, color="black", linestyle=":", label=None if number else "break")
-        ax.set_xticks(trace.ticks, list(map(literal, trace.labels)))
+        ax.set_xticks(trace.ticks, [literal(text).replace(" ", "\n", 1) for text in trace.labels])  # date, then time
         ax.margins(x=0.01)
         legend(ax)

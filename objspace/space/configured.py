@@ -6,6 +6,7 @@ from typing import Any
 import attrs
 
 from objspace._utils.arguments import fraction, one_of
+from objspace._utils.locks import Lock
 from objspace._utils.types import Floats
 from objspace.errors import InvalidSeriesError
 from objspace.space.protocol import NEGATIVE_TYPES, READS, ObjectSpace, missing_library
@@ -27,6 +28,7 @@ class ConfiguredSpace:
     options: Mapping[str, Any] = attrs.field(factory=dict)
     package: str | None = None
     power: float = attrs.field(default=1.0, converter=_power)
+    one_at_a_time: Lock = attrs.field(factory=Lock, repr=False)  # for the members that may be unsafe in threads
 
     def __attrs_post_init__(self) -> None:
         members = ("name", "strong_negative_type", "validate", "distance")

@@ -5,6 +5,7 @@ from typing import Any
 
 import attrs
 
+from objspace._utils.containers import library_of
 from objspace._utils.memory import require_memory
 from objspace._utils.parallel import Workers
 from objspace._utils.series import length_of, materialise, naming_labels
@@ -96,7 +97,7 @@ def sample_of(
     # Validation can be slow too. A condensed matrix is longer than its series, and has its own message.
     if landmarks is None and (length := length_of(series)) and space.reads != "distances":
         admit(length, length**2)
-    series = _in_memory(series)
+    series = _at_hand(series, space)
     with naming_labels(series):
         objects = space.validate(series)
     n = len(objects)
@@ -110,14 +111,13 @@ def sample_of(
     return Sample(series, space, objects, tuple(doubts), landmarks)
 
 
-def _in_memory(series: Any) -> Any:
-    """A series that lies on disk or on a cluster, if it can be loaded."""
+def _at_hand(series: Any, space: ConfiguredSpace) -> Any:
+    """Refuse a series on disk or on a cluster that is too large to load. A Dask array is computed once, here."""
     stretches = stretches_of(series)
-    if stretches is None or stretches.in_memory or not stretches.n:
-        return series
-    advice = "With landmarks and no model, most spaces read it in stretches. Or test a shorter stretch."
-    require_memory(COPIES * stretches.n * stretches.size, f"Loading all {stretches.n:,} observations", advice)
-    return stretches.whole()
+    if stretches is not None and not stretches.in_memory and stretches.n and space.reads != "distances":
+        advice = "With landmarks and no model, most spaces read it in stretches. Or test a shorter stretch."
+        require_memory(COPIES * stretches.n * stretches.size, f"Loading all {stretches.n:,} observations", advice)
+    return series.compute() if library_of(series) == "dask" else series
 
 
 def admit_with_landmarks(n: int, floats: int) -> None:

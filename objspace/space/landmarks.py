@@ -24,7 +24,7 @@ from objspace.space.configured import ConfiguredSpace
 from objspace.space.glimpse import ANCHORS, Glimpse, evenly_spaced, step_for
 from objspace.space.hooks import PROJECT
 from objspace.space.matrix import whole_matrix
-from objspace.space.sources import Source, one_at_a_time, placed, source_of
+from objspace.space.sources import Source, placed, source_of
 from objspace.space.validated import Validated
 
 STREAM = (0, 1)  # the resamples' streams have keys of one number
@@ -154,7 +154,7 @@ def _digested(measure: _Measure, digest: Callable[[Iterator[Floats], int], Any],
     space, own = measure.space, np.arange(stretch.start, stretch.start + len(stretch.part))
     places = np.concatenate([own, measure.positions[[measure.witness]], measure.positions])
     # Of another package's space, only `cross` is known to be safe in threads.
-    with nullcontext() if space.package == PROJECT else one_at_a_time:
+    with nullcontext() if space.package == PROJECT else space.one_at_a_time:
         objects = _objects(space, joined(stretch.part, measure.landmarks), places)
         source = source_of(space, objects, places, whole=False)
     anchors, step, near = evenly_spaced(len(measure.among), ANCHORS), step_for(measure.n), []

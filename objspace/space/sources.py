@@ -1,7 +1,6 @@
 """Sources of distances between validated objects. Each gives any block of the matrix, with its values checked."""
 
 import math
-import threading
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -12,6 +11,7 @@ import numpy as np
 
 from objspace import kit
 from objspace._utils.blas import serial_blas
+from objspace._utils.locks import Lock
 from objspace._utils.stretches import joined
 from objspace._utils.types import Floats, Ints
 from objspace.errors import InvalidSeriesError
@@ -21,7 +21,6 @@ from objspace.space.protocol import missing_library
 
 SPOT_CHECKS = 8
 ROUNDING = 1e-12
-one_at_a_time = threading.RLock()
 
 
 class Space(Protocol):
@@ -33,6 +32,8 @@ class Space(Protocol):
     def title(self) -> str: ...
     @property
     def power(self) -> float: ...
+    @property
+    def one_at_a_time(self) -> Lock: ...
 
 
 def source_of(space: Space, objects: Any, places: Ints | None = None, *, whole: bool = True) -> "Source":
@@ -155,7 +156,7 @@ class Pairs(Source):
 
     def unchecked(self, rows: slice, columns: slice) -> Floats:
         block = np.zeros((rows.stop - rows.start, columns.stop - columns.start))
-        with one_at_a_time:  # a cluster's worker can have several threads
+        with self.space.one_at_a_time:  # a cluster's worker can have several threads
             for i in range(rows.start, rows.stop):
                 for j in range(max(i + 1, columns.start), columns.stop):
                     block[i - rows.start, j - columns.start] = self.one(i, j)
@@ -227,7 +228,7 @@ class Grouped(Crossed):
 
     def _cross(self, rows: slice, columns: slice) -> Floats | None:
         count, objects = rows.stop - rows.start, joined(self.objects[rows], self.objects[columns])
-        with one_at_a_time, blaming(self.space, "pairwise"):
+        with self.space.one_at_a_time, blaming(self.space, "pairwise"):
             given = self.space.base.pairwise(objects)
             return None if given is None else np.array(given, np.float64).reshape(len(objects), -1)[:count, count:]
 

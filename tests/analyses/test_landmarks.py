@@ -112,9 +112,7 @@ def test_a_space_that_needs_the_whole_series_is_given_it(step, tmp_path, rng):
         objspace.test(mapped(series, tmp_path), Transformed(), **QUICK),
     )
     assert found.adcv == pytest.approx(expected.adcv, abs=1e-5 * expected.variance)
-    assert found.notes == (
-        "The whole series was loaded into memory, because space 'pairwise' needs all of it at once.",
-    )
+    assert found.notes == ("The series was not read in stretches, because space 'pairwise' needs all of it at once.",)
 
 
 @pytest.mark.parametrize(

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import joblib
 import psutil
@@ -45,6 +46,15 @@ def test_a_study_that_must_share_memory_calls_a_distance_from_one_thread(setting
         table = objspace.power_study(spaces=gap, **STUDY)
     assert callers == {threading.get_ident()}
     assert table["rejection_rate"].equals(objspace.power_study(**STUDY, workers=1)["rejection_rate"])
+
+
+def test_two_calls_with_their_own_distances_do_not_wait_for_each_other():
+    meeting = threading.Barrier(2, timeout=20)
+    with ThreadPoolExecutor(2) as pool:
+        calls = [
+            pool.submit(objspace.distances, [0, 1], lambda a, b: abs(a - b) + 0 * meeting.wait()) for _ in range(2)
+        ]
+    assert [call.result()[0, 1] for call in calls] == [1, 1]
 
 
 def test_joblibs_multiprocessing_backend_gives_the_same_result():

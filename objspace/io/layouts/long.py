@@ -6,6 +6,7 @@ import pandas as pd
 
 from objspace._utils.containers import series_of
 from objspace._utils.series import label_text
+from objspace._utils.text import a_shape
 from objspace._utils.types import Floats
 from objspace.errors import InvalidSeriesError
 from objspace.io.layouts import keys
@@ -100,5 +101,5 @@ def _as_matrices(stack: Floats, times: pd.Index, variables: list[str], used: lis
         entry = listing([variables[i], variables[j]])
         raise InvalidSeriesError(f"a row is missing: none has the entry ({entry}) at {label_text(times[t])}")
     return Objects(
-        series_of(stack, times), f"a {len(variables)} x {len(variables)} matrix of {listing(variables)}", used
+        series_of(stack, times), f"{a_shape((len(variables), len(variables)))} matrix of {listing(variables)}", used
     )

@@ -10,7 +10,7 @@ import pandas as pd
 
 from objspace._utils.containers import series_of
 from objspace._utils.series import label_text
-from objspace._utils.text import typed
+from objspace._utils.text import a_shape, typed
 from objspace._utils.types import Floats
 from objspace.errors import InvalidSeriesError
 from objspace.io.layouts import matrices
@@ -71,7 +71,7 @@ def wide(rows: Rows, shape: tuple[int, ...]) -> Objects:
     rows.require_unique(rows.times, "time", hint)
     if len(shape) > 1:
         values = table.values(names).reshape(-1, *shape)
-        return Objects(series_of(values, rows.times), f"a {' x '.join(map(str, shape))} array", names)
+        return Objects(series_of(values, rows.times), f"{a_shape(shape)} array", names)
     if rows.options.kind in ("matrix", "network") or rows.options.matrix:
         return _matrices(rows)
     if rows.options.kind == "categories":
@@ -123,7 +123,7 @@ def _matrices(rows: Rows) -> Objects:
     else:
         stack, order = matrices.from_order(rows.table.values(names), rows.options.matrix)
         how = f"from {len(names)} columns in {order} order"
-    return Objects(series_of(stack, rows.times), f"a {stack.shape[1]} x {stack.shape[2]} matrix {how}", names)
+    return Objects(series_of(stack, rows.times), f"{a_shape(stack.shape[1:])} matrix {how}", names)
 
 
 def complete(rows: Rows, names: list[str], whole_times: bool) -> Rows:
