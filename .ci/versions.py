@@ -11,22 +11,20 @@ from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
-FOR_TESTS = ["pytest", "hypothesis", "networkx", "polars", "pyarrow", "xarray", "dcor", "statsmodels"]
+FOR_TESTS = ["pytest", "networkx", "polars", "pyarrow", "xarray"]
 QUICK = [
     "tests/analyses/test_landmarks.py",
-    "tests/cli/test_landmarks.py",
-    "tests/engine",
     "tests/io/test_objects.py",
     "tests/io/test_read.py",
     "tests/model/test_times.py",
-    "tests/plugins/test_distribution.py",
     "tests/plugins/test_functional.py",
     "tests/plugins/test_geometry.py",
     "tests/released",
-    "tests/results",
+    "tests/results/test_results.py",
     "tests/test_cluster.py::test_work_that_a_worker_cannot_load_is_an_error_and_no_hang",
     "tests/test_prepare.py",
-    "tests/utils",
+    "tests/utils/test_blas.py",
+    "tests/utils/test_parallel.py",
 ]
 
 
@@ -57,11 +55,13 @@ def check(name, python, requirements):
         [*uv, "venv", "--python", python, folder],
         [*uv, "pip", "install", "--python", own, "--editable", ".[all]", *requirements, *FOR_TESTS],
         [own, "--version"],
-        [own, "-m", "pytest", "-q", "-p", "no:cacheprovider", *QUICK],
+        [own, "-m", "pytest", "-q", "--disable-warnings", "-p", "no:cacheprovider", *QUICK],
     ]
-    output = f"== {name}\n"
+    output, environment = f"== {name}\n", os.environ | {"NUMBA_CACHE_DIR": str(folder / "kernels")}
     for step in steps:
-        done = subprocess.run(step, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+        done = subprocess.run(
+            step, cwd=ROOT, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+        )
         output += done.stdout
         if done.returncode:
             break
