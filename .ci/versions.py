@@ -57,7 +57,9 @@ def check(name, python, requirements):
         [own, "--version"],
         [own, "-m", "pytest", "-q", "--disable-warnings", "-p", "no:cacheprovider", *QUICK],
     ]
-    output, environment = f"== {name}\n", os.environ | {"NUMBA_CACHE_DIR": str(folder / "kernels")}
+    # uv compiles no bytecode, so the first import must be allowed to keep its own.
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(folder / "kernels"), "PYTHONDONTWRITEBYTECODE": ""}
+    output = f"== {name}\n"
     for step in steps:
         done = subprocess.run(
             step, cwd=ROOT, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True

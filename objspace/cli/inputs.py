@@ -5,6 +5,7 @@ from typing import Any
 
 import attrs
 import click
+import joblib
 
 import objspace
 from objspace.cli import flags, steps, values
@@ -36,6 +37,8 @@ def load_in_one_space(given: dict[str, Any]) -> Job:
 def load(given: dict[str, Any]) -> Job:
     """Read and prepare the series, and say what was read: on stderr, if stdout is for another program."""
     _check_combinations(given)
+    # For the rest of the command, so that reading and the pictures keep to it too.
+    click.get_current_context().with_resource(joblib.parallel_config(n_jobs=given["workers"]))
     model = values.model(flags.model.among(given))
     about: list[str] = []
     title, names, options, parts = _from_example(given) if given["file"] is None else _from_file(given)

@@ -14,13 +14,10 @@ import numpy as np
 import objspace
 from objspace._utils.blas import serial_blas
 from objspace._utils.files import write_atomically
-from objspace._utils.parallel import Workers
 from objspace._utils.stretches import stretches_of
 from objspace.cli import spelling
 from objspace.cli.inputs import Job
 from objspace.cli.terminal import say, say_json
-from objspace.space.matrix import whole_matrix
-from objspace.space.sources import source_of
 
 PICTURE_FORMATS = (".png", ".svg", ".pdf")
 MOST_PICTURED = 400  # observations in the report's picture of the distances
@@ -67,13 +64,13 @@ def show(result: Any, job: Job, given: dict[str, Any]) -> None:
         save_plot(lambda: objspace.plot.overview(result), given["plot"])
     if given["report"]:
         about = [*job.about, f"Command: {spelling.this_command(given)}"]
-        matrix = {} if given.get("each") else _pictured(result, job, Workers(given["workers"]))
+        matrix = {} if given.get("each") else _pictured(result, job)
         objspace.write_report(
             result, given["report"], title=f"{job.name}: is it serially dependent?", about=about, **matrix
         )
 
 
-def _pictured(result: Any, job: Job, workers: Workers) -> dict[str, Any]:
+def _pictured(result: Any, job: Job) -> dict[str, Any]:
     """The distances between evenly spaced observations: a picture has no room for more."""
     space, series = job.spaces[result._pictured_space()], job.series
     step = math.ceil(len(series) / MOST_PICTURED)
@@ -83,7 +80,7 @@ def _pictured(result: Any, job: Job, workers: Workers) -> dict[str, Any]:
             objects = space.validate(stretches.take(np.arange(0, len(series), step)))
         else:
             objects = space.validate(series)[::step]
-    return {"distances": whole_matrix(source_of(space, objects), workers), "times": times[::step]}
+    return {"distances": space.pairwise(objects), "times": times[::step]}
 
 
 def save_plot(draw: Callable[[], Any], path: str) -> None:

@@ -82,7 +82,7 @@ class ConfiguredSpace:
         return float(distance**self.power) if distance > 0 else distance
 
     def pairwise(self, objects: Any) -> Floats:
-        """The matrix of validated objects, by the fastest path that the base space has, on all cores."""
+        """The matrix of validated objects, by the fastest path that the base space has."""
         from objspace._utils.parallel import Workers
         from objspace.space.matrix import whole_matrix
         from objspace.space.sources import source_of

@@ -4,6 +4,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from io import StringIO
 
 import numpy as np
@@ -279,3 +280,17 @@ def test_the_reports_picture_keeps_to_the_workers(cli, registry, tmp_path, rng):
         cli("test", tmp_path / "x.npy", "--space", "watched", "--workers", 1, "--report", tmp_path / "r.html")[0] == 0
     )
     assert threads == {threading.get_ident()}
+
+
+def test_reading_keeps_to_the_workers(cli, monkeypatch, tmp_path, rng):
+    threads, parse = set(), pd.read_csv
+
+    def watched(*arguments, **settings):
+        threads.add(threading.get_ident())
+        time.sleep(0.05)
+        return parse(*arguments, **settings)
+
+    np.savetxt(tmp_path / "x.csv", rng.normal(size=(60, 2)), delimiter=",")
+    monkeypatch.setattr("objspace.io.formats.text.PARALLEL_BYTES", 0)
+    monkeypatch.setattr(pd, "read_csv", watched)
+    assert (cli("test", tmp_path / "x.csv", "--workers", 1)[0], len(threads)) == (0, 1)

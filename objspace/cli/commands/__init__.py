@@ -14,5 +14,5 @@ from objspace.cli.commands import adcv, diagnose, power, spaces, test
 def commands() -> None:
     """Is this time series of objects serially independent?
 
-    Try: objspace diagnose --example emg
+    Try: objspace diagnose --example mortality
     """

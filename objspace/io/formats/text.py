@@ -1,7 +1,6 @@
 """Delimited text -> table."""
 
 import csv
-import os
 import re
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -11,6 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from objspace._utils.parallel import Workers
 from objspace._utils.types import Ints
 from objspace.errors import InvalidSeriesError
 from objspace.io.formats import header, structure
@@ -126,7 +126,7 @@ def _parse(lines: Lines, body: Ints, delimiter: str, decimal: str, width: int, *
     if ragged := _ragged(lines, np.array([piece[0] for piece in pieces]), delimiter, width):
         raise ragged
     try:
-        with ThreadPoolExecutor(min(len(pieces), os.cpu_count() or 1, 4)) as pool:
+        with ThreadPoolExecutor(min(len(pieces), Workers().threads, 4)) as pool:
             frames = list(pool.map(lambda piece: read(lines.stream(piece)), pieces))
     except (ValueError, OverflowError, csv.Error) as error:
         raise _ragged(lines, body, delimiter, width) or InvalidSeriesError(f"the table is malformed: {error}") from None
