@@ -55,7 +55,7 @@ FAMILIES = {
     "vectors": ("vector:euclidean", np.asarray, (3,), 0.05, 0.12),
     "matrices": ("spd:log-euclidean", wishart, (3, 10), 0.22, 0.026),
     "distributions": ("distribution:w2", np.asarray, (20,), 0.06, 0.028),
-    "curves": ("functional:l2", brownian, (50,), 0.055, 0.24),
+    "curves": ("functional:l2", brownian, (50,), 0.055, 0.19),
 }
 
 
