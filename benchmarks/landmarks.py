@@ -1,6 +1,7 @@
 """The test with landmarks: how it grows, what it saves, and how it shares its work out."""
 
 import sys
+import warnings
 
 import numpy as np
 
@@ -54,6 +55,7 @@ def print_workers_peak():
 
 
 def ratios():
+    warnings.simplefilter("ignore", objspace.NegativeTypeWarning)
     x = vectors(MILLION)
     test(x[:3000], landmarks=LANDMARKS)()  # load the compiled code
     tenth, both, one, direct = best_of(
