@@ -21,6 +21,7 @@ napoleon_use_param = napoleon_use_rtype = False
 
 html_theme = "pydata_sphinx_theme"
 html_title = project
+html_static_path, html_css_files = ["site.css"], ["site.css"]
 html_show_sourcelink = False
 html_theme_options = {"navigation_with_keys": False}
 

@@ -116,6 +116,7 @@ def test_work_that_a_worker_cannot_load_is_an_error_and_no_hang(client, tmp_path
         assert objspace.test(range(30), gap, workers=1).pvalue == 0.001
     with pytest.raises(RuntimeError, match="cannot load the work: .*only_here"):
         objspace.test(da.arange(600), gap, landmarks=8)
+    assert objspace.test(da.arange(600), gap, landmarks=8, workers=1).pvalue == 0.001
     del sys.modules["only_here"]
 
 

@@ -75,11 +75,15 @@ def spread(backend: Any, function: Callable[[Any], Any], tasks: Iterable[Any]) -
             future.release()
 
 
-def compute(delayed: Any, threads: int) -> Any:
-    """On the current Dask client, or else on this many threads."""
+def current_client() -> Any:
+    """The client that Dask's collections compute on, or None."""
     dask: Any = importlib.import_module("dask.base")
-    client = getattr(dask.get_scheduler(), "__self__", None)
-    if client is None:
+    return getattr(dask.get_scheduler(), "__self__", None)
+
+
+def compute(delayed: Any, threads: int) -> Any:
+    """On the current client, or else on this many threads."""
+    if (client := current_client()) is None:
         return delayed.compute(num_workers=threads)
     _require_same_release(client)
     return delayed.compute()

@@ -154,6 +154,8 @@ class _Dask(Stretches):
     def total(self, function: Callable[[Stretch], T], overlap: int, workers: Workers, *, local: bool = False) -> T:
         import dask
 
+        if workers.count == 1 and cluster.current_client() is not None:  # the stretches come here, one by one
+            return super().total(function, overlap, workers)
         delayed: Any = dask.delayed  # type: ignore[attr-defined]
         length, whole_objects = self.length(overlap), [-1] * (self.series.ndim - 1)
         chunks = self.series.rechunk((length, *whole_objects), method="tasks").to_delayed().ravel()

@@ -33,8 +33,11 @@ def doubts_about_parts(
     series: Any, head: Any, sample: Any, extremes: Extremes | None, space: ConfiguredSpace
 ) -> list[str]:
     """The same from its first observations, a random sample, and the extremes of all its stretches."""
-    first, values = _as_array(head), _as_array(sample)
-    if extremes is None or first is None or values is None:
+    if extremes is None:
+        return _unordered_dates(series)
+    first = _as_array(head)
+    values = first if sample is head else _as_array(sample)
+    if first is None or values is None:
         return _unordered_dates(series)
     names = _Names(getattr(head, "columns", None), labels_of(series), first.shape[1:])
     doubts = _unordered_dates(series) + _table_doubts(first, values, extremes, names) + _overlap(first, space)
