@@ -53,7 +53,7 @@ class Centred(ABC):
         if abs(exponent) > LARGEST_EXPONENT:
             raise InvalidSeriesError(
                 f"the largest distance is about {self.scale:.0e}, so the statistic is beyond the range of "
-                "float64; rescale all the data by one factor, which does not change the p-value"
+                "float64; rescale the data, all by one factor, which does not change the p-value"
             )
         return np.ldexp(values, exponent)
 
