@@ -55,14 +55,25 @@ def check(name, python, requirements):
         [*uv, "venv", "--python", python, folder],
         [*uv, "pip", "install", "--python", own, "--editable", ".[all]", *requirements, *FOR_TESTS],
         [own, "--version"],
-        [own, "-m", "pytest", "-q", "--disable-warnings", "-p", "no:cacheprovider", *QUICK],
+        [
+            own,
+            "-m",
+            "pytest",
+            "-q",
+            "--disable-warnings",
+            "-o",
+            "faulthandler_timeout=120",
+            "-p",
+            "no:cacheprovider",
+            *QUICK,
+        ],
     ]
     # uv compiles no bytecode, so the first import must be allowed to keep its own.
     environment = os.environ | {"NUMBA_CACHE_DIR": str(folder / "kernels"), "PYTHONDONTWRITEBYTECODE": ""}
     output = f"== {name}\n"
     for step in steps:
         done = subprocess.run(
-            step, cwd=ROOT, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+            step, cwd=ROOT, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, timeout=600
         )
         output += done.stdout
         if done.returncode:
