@@ -10,6 +10,7 @@ from objspace._utils.series import label_text
 from objspace._utils.types import Axes
 from objspace.plot.style import drawn, label, literal
 from objspace.results.base import Picture
+from objspace.space.glimpse import evenly_spaced
 
 MOST_PIXELS = 1000
 
@@ -66,7 +67,7 @@ class DistanceMatrix(Picture):
         low, high = np.quantile(shown[shown > 0], [0.01, 0.99]) if shown.any() else (0, 1)
         image = ax.imshow(shown, "viridis", vmin=low if low < high else 0, vmax=high, extent=(-0.5, edge, edge, -0.5))
         ax.figure.colorbar(image, ax=ax, label="distance", extend="both")
-        ticks = np.unique(np.linspace(0, len(matrix) - 1, 5).round().astype(int))
+        ticks = evenly_spaced(len(matrix), 5)
         texts = [literal(label_text(labels[tick])[:30]) for tick in ticks]
         ax.set_xticks(ticks, texts, rotation=30, ha="right")
         ax.set_yticks(ticks, texts)
