@@ -24,7 +24,7 @@ class Cube(Array):
         )
         if hasattr(data, "data_vars"):
             data = data[measured_variables(data)]
-            data = next(iter(data.values())) if len(data) == 1 else data.to_array().transpose(..., "variable")
+            data = next(iter(data.values())) if len(data) == 1 else data.to_dataarray().transpose(..., "variable")
         return cls(given, data.transpose(_time_of(data), ...)) if data.dims else Container(given, data)
 
     @property
