@@ -7,10 +7,10 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from geomstats.datasets.utils import load_emg
 from pymort import MortXML
 from statsmodels.datasets import elnino
 
+from objspace import kit
 from objspace.prepare import covariances
 
 FOLDER = Path(__file__).parent.parent / "objspace" / "datasets"
@@ -30,7 +30,7 @@ def temperatures():
 
 
 def muscle_covariances():
-    recording, channels = load_emg(), [f"c{i}" for i in range(8)]
+    recording, channels = kit.require("geomstats.datasets.utils", "geomstats").load_emg(), [f"c{i}" for i in range(8)]
     session = recording.loc[recording["exp"] == recording["exp"].iloc[0], channels]
     matrices, (rows, columns) = covariances(session.to_numpy()[:20_000], 100), np.triu_indices(8)
     names = [f"{channels[i]}_{channels[j]}" for i, j in zip(rows, columns, strict=True)]

@@ -1,10 +1,35 @@
 """The settings and the optional libraries of geomstats and POT."""
 
 import importlib.util
+import pickle
 
+import numpy as np
 import pytest
 
 from tests.processes import python
+from tests.samples import natural
+
+
+def test_geomstats_can_be_imported_and_leaves_numpy_as_it_was():
+    code = """
+import numpy as np, objspace
+before = hasattr(np, "trapz")
+from geomstats.geometry.hypersphere import Hypersphere
+import geomstats.backend as gs
+print(hasattr(np, "trapz") == before, gs.trapz([1, 3]), Hypersphere(2).belongs(gs.array([0.0, 0.6, 0.8])))
+"""
+    assert python(code).stdout == "True 2.0 True\n"
+
+
+def test_a_new_process_can_unpickle_a_space_on_a_manifold(tmp_path, rng):
+    space, points = natural("manifold:geodesic", 5, rng)
+    (tmp_path / "work").write_bytes(pickle.dumps((space, points)))
+    code = """
+import pickle
+space, points = pickle.load(open("work", "rb"))
+print(space.distance(*points[:2]))
+"""
+    assert float(python(code, cwd=tmp_path).stdout) == pytest.approx(np.arccos(points[0] @ points[1]))
 
 
 def test_log_euclidean_does_not_depend_on_geomstats_backend():
