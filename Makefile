@@ -27,7 +27,7 @@ pages: $(VENV)/.test ## Rewrite the manual's tables, pictures and printed output
 	$(BIN)/python -m studies.pages
 	OBJSPACE_REWRITE=1 $(BIN)/pytest -q tests/test_docs.py -k examples
 
-versions: $(VENV)/.test ## Run the quick tests at the lower bounds, and on the newest Python present
+versions: $(VENV)/.test ## Run the quick tests at the lower bounds, and with the newest Python, NumPy and pandas
 	$(BIN)/python .ci/versions.py
 
 package: $(VENV)/.test ## Install a wheel, and then a git URL, outside the checkout

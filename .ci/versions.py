@@ -1,4 +1,4 @@
-"""Run the quick tests in two more environments at once: at the lower bounds, and on the newest Python present."""
+"""Run the quick tests in two more environments at once: at the lower bounds, and with the newest of everything."""
 
 import os
 import re
@@ -7,10 +7,13 @@ import subprocess
 import sys
 import tomllib
 from concurrent.futures import ThreadPoolExecutor
+from itertools import count, takewhile
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+UV = [sys.executable, "-m", "uv", "--quiet", "--native-tls"]
+VERSIONS = "import numpy, pandas, sys; print(sys.version.split()[0], numpy.__version__, pandas.__version__)"
 FOR_TESTS = ["pytest", "networkx", "polars"]
 QUICK = [
     "tests/analyses/test_landmarks.py",
@@ -21,6 +24,7 @@ QUICK = [
     "tests/io/test_records.py",
     "tests/model/test_memory.py::test_the_largest_root_is_the_rate_at_which_a_shock_grows",
     "tests/model/test_times.py",
+    "tests/plugins/test_backends.py",
     "tests/plugins/test_functional.py",
     "tests/plugins/test_geometry.py",
     "tests/released",
@@ -43,25 +47,40 @@ def lower_bounds():
     return [re.sub(r">=([^,]+).*", r"==\1", requirement) for requirement in requirements]
 
 
-def newest_python():
-    """Among those on the path and pyenv's."""
+def succeeds(*command):
+    return subprocess.run(command, cwd=ROOT, capture_output=True, timeout=300).returncode == 0
+
+
+def has_wheels(version):
+    return succeeds(*UV, "pip", "compile", "pyproject.toml", "--only-binary=:all:", f"--python-version={version}")
+
+
+def find_python(version):
+    """On the path or among pyenv's, or else from conda-forge if micromamba is here."""
     pyenv = Path(os.environ.get("PYENV_ROOT", Path.home() / ".pyenv"))
-    folders = [*map(Path, os.get_exec_path()), *pyenv.glob("versions/*/bin")]
-    found = [path for folder in folders for path in folder.glob("python3.*") if path.suffix[1:].isdecimal()]
-    for path in sorted(found, key=lambda path: -int(path.suffix[1:])):
-        if subprocess.run([path, "-c", "import venv"], capture_output=True).returncode == 0:  # a shim may lead nowhere
+    own = ROOT / "build" / f"python{version}"
+    for folder in [*map(Path, os.get_exec_path()), *pyenv.glob("versions/*/bin"), own / "bin"]:
+        path = shutil.which(f"python{version}", path=folder)
+        if path and succeeds(path, "-c", "import venv"):  # a shim may lead nowhere
             return path
-    return Path(sys.executable)
+    create = ["micromamba", "create", "--yes", "--prefix", own, "--channel", "conda-forge", f"python={version}"]
+    return own / "bin/python" if shutil.which("micromamba") and succeeds(*create) else None
+
+
+def newest_python():
+    """The newest that can be had, of those for which every dependency has a wheel."""
+    later = list(takewhile(has_wheels, (f"3.{minor}" for minor in count(sys.version_info.minor + 1))))
+    return next(filter(None, map(find_python, reversed(later))), sys.executable)
 
 
 def check(name, python, requirements):
     folder = ROOT / "build" / name
     shutil.rmtree(folder, ignore_errors=True)
-    uv, own = [sys.executable, "-m", "uv", "--quiet", "--native-tls"], folder / "bin/python"
+    own = folder / "bin/python"
     steps = [
-        [*uv, "venv", "--python", python, folder],
-        [*uv, "pip", "install", "--python", own, "--editable", ".[all]", *requirements, *FOR_TESTS],
-        [own, "--version"],
+        [*UV, "venv", "--python", python, folder],
+        [*UV, "pip", "install", "--python", own, "--editable", ".[all]", *requirements, *FOR_TESTS],
+        [own, "-c", VERSIONS],
         [
             own,
             "-m",
