@@ -18,7 +18,7 @@ def read_mapped(file: str, **arguments: Any) -> Data | None:
     if selects or arguments["kind"] == "distances" or not Path(file).is_file():
         return None
     try:
-        array = np.lib.format.open_memmap(file, mode="r")  # type: ignore[no-untyped-call]
+        array = np.lib.format.open_memmap(file, mode="r")
     except Exception:  # it is no npy file, or `read` will say what is wrong with it
         return None
     if array.dtype.kind not in "biuf" or not array.ndim or not array.size:

@@ -1,6 +1,7 @@
 """A finished run as a `TestResult`."""
 
 from contextlib import nullcontext
+from typing import Any
 
 import numpy as np
 
@@ -35,6 +36,7 @@ def result_of(run: Run, seed: int, *, quietly: bool = False) -> TestResult:
     xi = first if options.min_lag > 1 else first[:, : first_lags(centred.n, run.xi.shape[1])]
     lags = lags_by_maximum(xi, centred.n, options.level, centred.noise, fitted=subject.model is not None)
     band = centred.in_data_units(centred.per_pair(critical_value(first[1 : len(null) + 1], options.level)))
+    standout: Any = (np.flatnonzero(lags.adjusted_pvalues <= options.level) + 1).tolist()
     return TestResult(
         statistic=float(run.outcome.statistics[0]),
         pvalue=float(run.outcome.pvalues[0]),
@@ -47,7 +49,7 @@ def result_of(run: Run, seed: int, *, quietly: bool = False) -> TestResult:
         level=options.level,
         seed=seed,
         notes=notes,
-        standout_lags=(np.flatnonzero(lags.adjusted_pvalues <= options.level) + 1).tolist(),
+        standout_lags=standout,
         adcv_band=band[options.min_lag - 1 :],
         process_envelope=centred.in_data_units(envelope),
         **subject.record(centred, run.xi, options.min_lag),

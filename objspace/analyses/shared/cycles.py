@@ -25,7 +25,7 @@ def best_period(signal: Floats) -> int | None:
     periods, total = np.arange(2, min(LONGEST_PERIOD, n // FEWEST_CYCLES) + 1), (signal**2).sum()
     if not len(periods) or total == 0:
         return None
-    shares = np.array([_between_seasons(signal, period) / total for period in periods])
+    shares = np.array([_between_seasons(signal, period) / total for period in periods.tolist()])
     dimension = effective_dimension(signal)
     gains, degrees = -dimension * (n - periods / 2) * np.log(np.maximum(1 - shares, 1e-12)), dimension * (periods - 1)
     # Chernoff's bound on the chi-squared tail ranks the periods, since the tails themselves underflow.

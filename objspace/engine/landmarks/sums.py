@@ -37,7 +37,8 @@ class Sums:
         single = typical > SMALLEST_TYPICAL and fourth < SINGLE_RANGE * typical**2 * len(features)
         size = transform_size(max_lag)
         hop = size - max_lag
-        rows = np.zeros((count + -count % hop + max_lag, features.shape[1] + 2), np.float32 if single else np.float64)
+        precision = np.finfo(np.float32 if single else np.float64)
+        rows = np.zeros((count + -count % hop + max_lag, features.shape[1] + 2), precision.dtype)
         used = rows[: len(features)]
         used[:, :-2], used[:, -2], used[:, -1] = features, lengths, 1
         later = scipy.fft.rfft(sliding_window_view(rows, size, axis=0)[::hop].transpose(2, 0, 1), axis=0)
@@ -45,7 +46,7 @@ class Sums:
         earlier = scipy.fft.rfft(rows[:-max_lag].reshape(-1, hop, rows.shape[1]).swapaxes(0, 1), size, axis=0)
         spectra = later.mT @ np.conjugate(earlier, out=earlier)  # each product adds up over the segments
         products = scipy.fft.irfft(spectra, size, axis=0)[: max_lag + 1]
-        return cls(products.astype(np.float64), ROUNDING * float(np.finfo(rows.dtype).eps) * fourth)
+        return cls(products.astype(np.float64), ROUNDING * float(precision.eps) * fourth)
 
     def __add__(self, other: "Sums") -> "Sums":
         return Sums(self.products + other.products, self.rounding + other.rounding)

@@ -77,7 +77,7 @@ def _zone_names() -> Iterator[str]:
 
 
 def _steps(times: Any) -> Floats:
-    return np.diff(times.as_unit("ms").asi8) / 1000
+    return np.asarray(np.diff(times.as_unit("ms").asi8) / 1000)
 
 
 def _count_uneven(times: Any, usual: float) -> int:
