@@ -41,6 +41,13 @@ def compiled_sums(function: F) -> F:
     return _compile(function, {"reassoc", "contract", "nsz"})
 
 
+def inner(function: F) -> F:
+    """A part of a kernel, which only kernels may call. It is cached within them, and is quicker to compile."""
+    import numba
+
+    return cast(F, numba.njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)(function))
+
+
 def _compile(function: F, fastmath: set[str]) -> F:
     import numba
 

@@ -254,7 +254,7 @@ def refuse(self): raise PermissionError
 caching._CacheLocator.ensure_cache_path = refuse
 import objspace
 from objspace.engine.kernels import lagged
-print(objspace.test(range(30), n_resamples=9).pvalue, type(lagged._products._cache).__name__)
+print(objspace.test(range(30), n_resamples=9).pvalue, type(lagged._sums._cache).__name__)
 """
     assert python(code).stdout == "0.1 NullCache\n"
 

@@ -7,6 +7,7 @@ from objspace.engine.kernels import lagged
 from objspace.engine.statistics import STATISTICS
 from objspace.engine.xi import Xi
 from tests import definition
+from tests.processes import python
 
 
 def assert_close(found, expected, tolerance):
@@ -34,6 +35,20 @@ def test_panels_that_come_in_several_rounds(monkeypatch, rng):
     centred = centre(distances.copy())
     found = centred.in_data_units(centred.xi(146, np.array([order, order])))
     assert_close(found, definition.xi(distances[np.ix_(order, order)]), 1e-11)
+
+
+def test_the_kernel_for_narrow_registers_equals_the_definition(tmp_path):
+    code = """
+import numpy as np, objspace
+from objspace.engine.kernels.simd import LANES
+from tests import definition
+for n in (5, 12, 65, 137, 290):
+    distances = objspace.distances(np.random.default_rng(n).normal(size=(n, 2)))
+    found = objspace.test(distances, "precomputed", n_resamples=1).adcv
+    np.testing.assert_allclose(found, definition.adcv(distances), rtol=0, atol=1e-12)
+print(LANES)
+"""
+    assert python(code, NUMBA_CPU_NAME="generic", NUMBA_CACHE_DIR=tmp_path).stdout == "4\n"
 
 
 @pytest.mark.parametrize("kind", ["cauchy", "two outliers", "high dimension"])
