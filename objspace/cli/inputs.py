@@ -19,7 +19,7 @@ from objspace.io.reading import Data
 from objspace.io.table import listing
 from objspace.io.time.dates import year_first
 from objspace.space.configured import ConfiguredSpace
-from objspace.space.registry import resolve
+from objspace.space.registry import option_names, resolve
 
 
 @attrs.frozen(eq=False)
@@ -54,7 +54,7 @@ def load(given: dict[str, Any]) -> Job:
     try:
         series = _prepared(parts, given, about)
         first = next(each for each in series.values() if not isinstance(each, Exception))
-        if "form" not in options and (readers := [name for name in names if "form" in values.option_names(name)]):
+        if "form" not in options and (readers := [name for name in names if "form" in option_names(name)]):
             options |= steps.form_of(first, readers[0], bool(given["by"]), about)
     finally:
         say("\n".join(about) + "\n", error=given["as_json"] or given.get("csv") == "-")
@@ -123,7 +123,7 @@ def _from_example(given: dict[str, Any]) -> Source:
     dataset = objspace.datasets.load(given["example"])
     natural = resolve(dataset.space)
     names = list(given["space"]) or [natural.name]
-    takes = {key for name in names for key in values.option_names(name)}
+    takes = {key for name in names for key in option_names(name)}
     options = {key: value for key, value in natural.options.items() if key in takes} | values.options(given["option"])
     data = Data(dataset.series, (dataset.description, f"Source: {dataset.credit}"))
     return f"example {given['example']}", names, options, {"": data}

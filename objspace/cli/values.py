@@ -9,6 +9,7 @@ from typing import Any
 
 import objspace
 from objspace.space.configured import ConfiguredSpace
+from objspace.space.registry import option_names
 
 WORDS = {"true": True, "false": False, "none": None}
 
@@ -64,10 +65,6 @@ def _one_or_several(text: str | None) -> Any:
     if not text or not set(text) & set("[,"):
         return value(text) if text else None
     return [value(part.strip()) for part in text.strip("[]").split(",") if part.strip()]
-
-
-def option_names(space: str) -> tuple[str, ...]:
-    return next((info.options for info in objspace.list_spaces() if info.name == space), ())
 
 
 def spaces(names: Sequence[str], given: Mapping[str, Any]) -> list[ConfiguredSpace]:

@@ -26,8 +26,9 @@ def discover(entry_points: Iterable[EntryPoint]) -> tuple[dict[str, Provider], l
     providers = {name: Provider(factory, hooks.PROJECT) for name, factory in _spaces_of(builtin).items()}
     problems = []
     # Bundled plugins come first, so that installing a package never changes what a name means.
-    for entry in sorted(entry_points, key=lambda e: (_package(e) != hooks.PROJECT, _package(e), e.name)):
-        plugin = f"plugin {entry.name!r} ({entry.value}, from {_package(entry)})"
+    named = [(entry.dist.name if entry.dist else entry.module, entry) for entry in entry_points]
+    for package, entry in sorted(named, key=lambda pair: (pair[0] != hooks.PROJECT, pair[0], pair[1].name)):
+        plugin = f"plugin {entry.name!r} ({entry.value}, from {package})"
         try:
             spaces = _spaces_of(entry.load())
         except (Exception, SystemExit) as error:
@@ -38,12 +39,8 @@ def discover(entry_points: Iterable[EntryPoint]) -> tuple[dict[str, Provider], l
                 owner = providers[name].package
                 problems.append(f"{plugin} offers a duplicate of {name!r}; the one from {owner} is kept")
             else:
-                providers[name] = Provider(factory, _package(entry))
+                providers[name] = Provider(factory, package)
     return providers, problems
-
-
-def _package(entry: EntryPoint) -> str:
-    return entry.dist.name if entry.dist else entry.module
 
 
 def _spaces_of(plugin: object) -> Mapping[str, SpaceFactory]:

@@ -155,6 +155,12 @@ def _no_such(name: str, providers: dict[str, Provider]) -> str:
     return f"No space is called {name!r}.{hint} `objspace spaces` and list_spaces() list them all."
 
 
+def option_names(name: str) -> tuple[str, ...]:
+    """Those of a registered space, without setting it up."""
+    provider = _registry()[0].get(name)
+    return () if provider is None else _options_of(provider.factory)[0]
+
+
 def _options_of(factory: SpaceFactory) -> tuple[tuple[str, ...], bool]:
     """The names of a factory's options, and whether it takes others too."""
     try:
