@@ -11,7 +11,9 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from llvmlite.binding import address_of_symbol, parse_assembly
 from numba.core.caching import FunctionCache, IndexDataCacheFile
+from numba.core.runtime import rtsys
 
 from objspace._version import __version__
 
@@ -24,13 +26,28 @@ class KernelCache(FunctionCache):  # type: ignore[misc]
         self._cache_file = _Files(self.cache_path, self._impl.filename_base, stamp)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
+        """numba would first import all that it can compile, which takes far longer than a small test."""
         with suppress(Exception):  # whatever a later numba makes of our files, the kernel can be compiled
-            return super().load_overload(signature, context)
+            symbols, code = self._cache_file.load(self._index_key(signature, context.codegen()))
+            rtsys.initialize(context)
+            if not all(map(address_of_symbol, symbols)):  # some are defined by those imports
+                context.refresh()
+            return self._impl.rebuild(context, code)
         return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         with suppress(Exception):  # the kernel is compiled, and the next process can do that again
-            super().save_overload(signature, compiled)
+            if self._impl.check_cachable(compiled):
+                self._impl.locator.ensure_cache_path()
+                key = self._index_key(signature, compiled.codegen)
+                self._cache_file.save(key, (_outside_symbols(compiled), self._impl.reduce(compiled)))
+
+
+def _outside_symbols(compiled: Any) -> list[str]:
+    """What its machine code needs from the process."""
+    module = parse_assembly(compiled.library.get_llvm_str())
+    names = [value.name for value in (*module.functions, *module.global_variables) if value.is_declaration]
+    return [name for name in names if not name.startswith("llvm.")]
 
 
 class _Files(IndexDataCacheFile):  # type: ignore[misc]

@@ -43,6 +43,12 @@ def test_damaged_files_are_replaced(suffix, run, tmp_path):
     assert [run(1), run(1)] == ["1 False", "1 True"]
 
 
+@pytest.mark.parametrize(("step", "loads_all"), [("1", False), ("len({str(x), str(0)})", True)])
+def test_a_cached_kernel_loads_the_rest_of_numba_only_if_it_calls_into_that(step, loads_all, run):
+    report = "import atexit, sys; atexit.register(lambda: print('numba.np.arraymath' in sys.modules))\n"
+    assert [run(step), run(step, report)] == ["1 False", f"1 True\n{loads_all}"]
+
+
 def test_a_kernel_runs_if_numba_has_renamed_its_cache(monkeypatch):
     monkeypatch.delitem(sys.modules, "objspace.runtime.kernel_cache", raising=False)
     monkeypatch.setitem(sys.modules, "numba.core.caching", ModuleType("numba.core.caching"))
