@@ -1,5 +1,7 @@
 """The command line. Nothing heavy is imported until a command runs, so that --help is quick."""
 
+import atexit
+import gc
 import os
 import sys
 import warnings
@@ -14,10 +16,13 @@ from objspace.cli.terminal import say
 __all__ = ["main"]
 
 ERROR, INTERRUPTED = 2, 130
+OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
 
 def main(arguments: list[str] | None = None) -> NoReturn:
     """Run a command. An error is one plain message and exit status 2."""
+    if arguments is None:  # the process is ours
+        _collect_seldom()
     with warnings.catch_warnings():
         warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}", error=True)
         try:
@@ -36,6 +41,12 @@ def main(arguments: list[str] | None = None) -> NoReturn:
             say(f"error: {_plain(error)}", error=True)
             status = ERROR
     sys.exit(status)
+
+
+def _collect_seldom() -> None:
+    """Imports make many objects that all stay alive. Searching them for garbage takes much of a small test's time."""
+    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)  # or they are all searched again, several times, on the way out
 
 
 def _plain(error: Exception) -> str:
