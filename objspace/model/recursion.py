@@ -2,7 +2,7 @@
 
 import attrs
 import numpy as np
-import scipy.sparse
+import scipy
 
 from objspace._utils.types import Floats, Ints
 from objspace.model.history import History
@@ -48,7 +48,7 @@ class Recursion:
             state /= growths[-1]
         return float(np.exp(np.log(growths[len(growths) // 2 :]).mean()))
 
-    def _companion(self) -> scipy.sparse.csr_array:
+    def _companion(self) -> "scipy.sparse.csr_array":
         """One step of the state, which is the latest observations and then the averages that decay."""
         predictors, matrices = self.history.predictors, self.matrices()
         reach, size = max(each.farthest for each in predictors), matrices.shape[1]

@@ -1,9 +1,12 @@
 """Hold BLAS to one thread, so that ours do not oversubscribe it and its sums keep one order."""
 
+import ctypes
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cache
+from importlib.machinery import PathFinder
+from pathlib import Path
 from typing import Any
 
 from threadpoolctl import ThreadpoolController
@@ -39,6 +42,16 @@ def _give_up_control() -> None:
 
 @cache
 def _libraries() -> Any:
-    import scipy.linalg  # noqa: F401  SciPy brings its own BLAS, which must be loaded to be found
-
+    _load_scipys_blas()
     return ThreadpoolController().select(user_api="blas")
+
+
+def _load_scipys_blas() -> None:
+    """SciPy brings its own, which must be loaded to be found. A library that links to it is quicker than an import."""
+    import scipy
+
+    try:
+        spec: Any = PathFinder.find_spec("cython_blas", [str(Path(scipy.__file__).with_name("linalg"))])
+        ctypes.CDLL(spec.origin)
+    except (AttributeError, OSError):
+        import scipy.linalg

@@ -247,6 +247,16 @@ print("geomstats" in sys.modules, logging.root.level, logging.root.handlers)
     assert python(code).stdout == "True 30 []\n"
 
 
+def test_a_plain_test_with_cached_kernels_imports_none_of_scipys_parts():
+    code = """
+import sys, numpy, objspace
+objspace.test(numpy.random.default_rng(0).normal(size=(50, 2)), rng=0).summary()
+print([name for name in ("fft", "linalg", "ndimage", "sparse", "special") if f"scipy.{name}" in sys.modules])
+"""
+    python(code)
+    assert python(code).stdout == "[]\n"
+
+
 def test_it_runs_where_no_jit_cache_can_be_written():
     code = """
 import numba.core.caching as caching

@@ -38,3 +38,15 @@ def test_blas_is_serial_during_the_work_of_any_thread_and_free_after_it():
         "{3} {3}",  # the user's own limits still work
         "{1} False {2}",  # two calls overlap, and the first ends first
     ]
+
+
+def test_scipys_blas_is_serial_even_if_scipy_is_first_imported_during_the_work():
+    code = """
+import sys, threadpoolctl
+from objspace.runtime.blas import serial_blas
+with serial_blas():
+    print("scipy.linalg" in sys.modules)
+    import scipy.linalg
+    print({pool["num_threads"] for pool in threadpoolctl.threadpool_info() if pool["user_api"] == "blas"})
+"""
+    assert python("import numpy" + code, OPENBLAS_NUM_THREADS=2).stdout == "False\n{1}\n"

@@ -1,7 +1,7 @@
 """Find the period of a season in a series' leading coordinates."""
 
 import numpy as np
-from scipy.special import betaincc
+import scipy
 
 from objspace._utils.types import Floats
 from objspace.model.autoregression import effective_dimension
@@ -32,7 +32,8 @@ def best_period(signal: Floats) -> int | None:
     surprises = np.where(gains > degrees, gains - degrees - degrees * np.log(np.maximum(gains / degrees, 1)), 0)
     best = int(surprises.argmax())
     # The share has a beta distribution, as in an analysis of variance. Some freedom went into the trend.
-    chance = betaincc(degrees[best] / 2, dimension * max(1, n - periods[best] - TREND) / 2, min(1, shares[best]))
+    freedom = dimension * max(1, n - periods[best] - TREND)
+    chance = scipy.special.betaincc(degrees[best] / 2, freedom / 2, min(1, shares[best]))
     return int(periods[best]) if chance < FALSE_ALARMS / len(periods) else None
 
 

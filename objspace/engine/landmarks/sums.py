@@ -9,7 +9,7 @@ from typing import Any, Self
 
 import attrs
 import numpy as np
-import scipy.fft
+import scipy
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 

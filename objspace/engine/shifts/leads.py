@@ -8,7 +8,7 @@ import math
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
-import scipy.ndimage
+import scipy
 from numpy.typing import NDArray
 
 from objspace._utils.arguments import stream

@@ -5,7 +5,7 @@ from typing import Any, Self, TypeAlias
 
 import attrs
 import numpy as np
-import scipy.fft
+import scipy
 from numpy.lib.stride_tricks import sliding_window_view
 
 from objspace._utils.types import Floats, Ints

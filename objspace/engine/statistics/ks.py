@@ -1,7 +1,7 @@
 """The Kolmogorov-Smirnov (KS) statistic: the supremum of |S_n|."""
 
 import numpy as np
-import scipy.fft
+import scipy
 
 from objspace._utils.types import Floats
 from objspace.engine.statistics.spectral import Spectral

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from typing import ClassVar, NamedTuple
 
 import numpy as np
-from scipy.special import logsumexp
+import scipy
 
 from objspace._utils.types import Floats
 from objspace.engine.pvalues import tail_share
@@ -78,7 +78,7 @@ class Mixture(Statistic):
         found, places = self.scores(terms, rows), terms.places()
         weights = np.log([each.component.weight for each in found])
         weighted = weights[:, None] + np.array([each.surprises for each in found])
-        statistics = logsumexp(weighted, axis=0)
+        statistics = scipy.special.logsumexp(weighted, axis=0)
         shares = np.exp(weighted[:, 0] - statistics[0])
         evidence, columns = [], []
         for place in np.argsort(-shares, kind="stable"):
@@ -88,7 +88,7 @@ class Mixture(Statistic):
             )
             columns.append(column)
         # Shifted to be 0 where every p-value is 1, and never negative.
-        statistics = np.maximum(0, statistics - logsumexp(weights))
+        statistics = np.maximum(0, statistics - scipy.special.logsumexp(weights))
         account = account_of(evidence, columns, terms, rows[:1])
         return Outcome(statistics, tail_share(statistics, statistics, NOISE), tuple(evidence), account)
 

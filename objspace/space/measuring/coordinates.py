@@ -2,7 +2,7 @@
 
 import attrs
 import numpy as np
-import scipy.linalg
+import scipy
 
 from objspace._utils.types import Floats
 from objspace.runtime.blas import serial_blas

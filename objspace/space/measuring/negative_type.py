@@ -4,7 +4,7 @@ from typing import Any
 
 import attrs
 import numpy as np
-import scipy.linalg
+import scipy
 
 from objspace._utils.types import Floats
 from objspace.runtime.parallel import Workers
