@@ -3,6 +3,7 @@
 import sys
 from types import ModuleType
 
+import numba
 import pytest
 
 import objspace
@@ -43,14 +44,15 @@ def test_damaged_files_are_replaced(suffix, run, tmp_path):
     assert [run(1), run(1)] == ["1 False", "1 True"]
 
 
-@pytest.mark.parametrize(("step", "loads_all"), [("1", False), ("len({str(x), str(0)})", True)])
-def test_a_cached_kernel_loads_the_rest_of_numba_only_if_it_calls_into_that(step, loads_all, run):
+def test_a_cached_kernel_loads_the_rest_of_numba_only_if_it_lacks_a_symbol(run):
     report = "import atexit, sys; atexit.register(lambda: print('numba.np.arraymath' in sys.modules))\n"
-    assert [run(step), run(step, report)] == ["1 False", f"1 True\n{loads_all}"]
+    lacking = "import objspace.runtime.kernel_cache as cache; cache.address_of_symbol = lambda name: None\n"
+    one = "len({str(x), str(0)})"  # hashing needs symbols that numba defines late
+    assert [run(one), run(one, report), run(one, report + lacking)] == ["1 False", "1 True\nFalse", "1 True\nTrue"]
 
 
 def test_a_kernel_runs_if_numba_has_renamed_its_cache(monkeypatch):
     monkeypatch.delitem(sys.modules, "objspace.runtime.kernel_cache", raising=False)
     monkeypatch.setitem(sys.modules, "numba.core.caching", ModuleType("numba.core.caching"))
-    monkeypatch.setattr("numba.njit", lambda **_: lambda function: function)
+    monkeypatch.setattr(numba, "njit", lambda **_: lambda function: function)
     assert objspace.kit.compiled(lambda a: a + 1)(1) == 2
