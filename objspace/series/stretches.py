@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
+from itertools import accumulate, pairwise
 from operator import add
 from typing import Any, TypeVar
 
@@ -19,7 +20,8 @@ T = TypeVar("T")
 
 SHORTEST, LONGEST = 512, 8192  # observations in a stretch, unless they are large
 FEWEST_STRETCHES = 8
-MOST_NUMBERS = 1 << 20  # in a stretch
+MOST_NUMBERS = 1 << 20  # in a stretch, or in a task of Dask's
+FEWEST_TASKS = 64
 
 
 @attrs.frozen(eq=False)
@@ -53,24 +55,46 @@ def _total_by_dask(array: Any, function: Callable[[Stretch], T], length: int, ov
     import dask
 
     delayed: Any = dask.delayed  # type: ignore[attr-defined]
-    chunks = array.rechunk((length, *[-1] * (array.ndim - 1)), method="tasks").to_delayed().ravel()
+    bundles = _bundles(math.ceil(len(array) / length), length * math.prod(array.shape[1:]))
+    edges = [min(len(array), length * stretches) for stretches in accumulate(bundles, initial=0)]
+    rows = tuple(stop - start for start, stop in pairwise(edges))
+    chunks = array.rechunk((rows, *[-1] * (array.ndim - 1)), method="tasks").to_delayed().ravel()
     heads = [delayed(_head)(chunk, overlap) for chunk in chunks[1:]] if overlap else []
     shared = delayed(cluster.unchanged)(cluster.Parcel(function))
-    outcomes = (
-        delayed(_call_on_chunk)(shared, place * length, chunk, *heads[place : place + 1])
+    outcomes = [
+        delayed(_total_of_chunk)(shared, length, overlap, edges[place], chunk, *heads[place : place + 1])
         for place, chunk in enumerate(chunks)
-    )
-    found: T = cluster.compute(_summed(outcomes, delayed(add)), workers.threads)
+    ]
+    full, plus = bundles.count(bundles[0]), delayed(add)
+    found: T = cluster.compute(reduce(plus, outcomes[full:], _summed(outcomes[:full], plus)), workers.threads)
     return found
+
+
+def _bundles(stretches: int, numbers: int) -> list[int]:
+    """How many stretches of so many numbers go into each task, since a task for each would swamp the scheduler.
+
+    They are powers of 2 that never grow, so each is a whole branch of the tree in `_summed`, and changes no sum.
+    """
+    most = max(1, min(stretches // FEWEST_TASKS, MOST_NUMBERS // max(1, numbers)))
+    bundles = []
+    while stretches:
+        bundles.append(1 << (min(most, stretches).bit_length() - 1))
+        stretches -= bundles[-1]
+    return bundles
 
 
 def _head(chunk: Any, count: int) -> Any:
     return chunk[:count].copy()  # a view would keep the whole chunk alive
 
 
-def _call_on_chunk(function: cluster.Parcel, start: int, chunk: Any, *overlap: Any) -> Any:
+def _total_of_chunk(function: cluster.Parcel, length: int, overlap: int, start: int, chunk: Any, *head: Any) -> Any:
+    rows = joined(chunk, *head)
+    stretches = (
+        Stretch(start + first, min(length, len(chunk) - first), rows[first : first + length + overlap])
+        for first in range(0, len(chunk), length)
+    )
     with serial_blas():
-        return function.open()(Stretch(start, len(chunk), joined(chunk, *overlap)))
+        return _summed(map(function.open(), stretches), add)
 
 
 def _call(function: Callable[[Stretch], T], stretch: Stretch) -> T:
