@@ -11,6 +11,7 @@ from objspace.engine.centred.whole import centre
 from objspace.engine.nulls import permutation
 from objspace.engine.nulls.bootstrap import WildBootstrap
 from objspace.engine.nulls.dependent import DependentBootstrap
+from objspace.engine.pvalues import central_range
 from objspace.engine.xi import Xi
 from objspace.runtime.parallel import Workers
 from tests import definition
@@ -100,3 +101,9 @@ def test_the_critical_value_agrees_with_the_pvalue(draws, rng):
     for observed in np.append(null + 1e-6, null):
         rejected = pvalues.pvalue(np.append(observed, null)) <= 0.05
         assert rejected == (observed > pvalues.critical_value(null, 0.05))
+
+
+@pytest.mark.parametrize("draws", [1, 2, 41, 999])
+def test_the_central_range_is_numpys_quantiles(draws, rng):
+    null = rng.normal(size=(draws, 3))
+    assert central_range(null, 0.05) == pytest.approx(np.quantile(null, [0.025, 0.975], axis=0))

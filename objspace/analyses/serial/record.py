@@ -13,7 +13,7 @@ from objspace.analyses.shared.cycles import best_period, without_trend
 from objspace.analyses.shared.strength import FIRST_LAGS, first_lags
 from objspace.engine.multiplicity import lags_by_maximum
 from objspace.engine.nulls import NULLS
-from objspace.engine.pvalues import critical_value
+from objspace.engine.pvalues import central_range, critical_value
 from objspace.engine.statistics import STATISTICS
 from objspace.engine.statistics.spectral import process
 from objspace.errors import warned
@@ -32,7 +32,7 @@ def result_of(run: Run, seed: int, *, quietly: bool = False) -> TestResult:
     first = NULLS[options.method_for(centred.n)]().lag_by_lag(run.xi[:, : options.min_lag - 1 + FIRST_LAGS])
     with quiet() if quietly else nullcontext():
         notes = notes_of(run)
-    envelope = np.quantile(process(null, ENVELOPE_FREQUENCIES), [options.level / 2, 1 - options.level / 2], axis=0)
+    envelope = central_range(process(null, ENVELOPE_FREQUENCIES), options.level)
     xi = first if options.min_lag > 1 else first[:, : first_lags(centred.n, run.xi.shape[1])]
     lags = lags_by_maximum(xi, centred.n, options.level, centred.noise, fitted=subject.model is not None)
     band = centred.in_data_units(centred.per_pair(critical_value(first[1 : len(null) + 1], options.level)))
