@@ -6,15 +6,17 @@ import platform
 
 import pandas as pd
 
-from benchmarks import analyses, commands, cross, landmarks, models, resampling, scale, size, spaces
+from benchmarks import analyses, cluster, commands, cross, kernel, landmarks, models, resampling, scale, size, spaces
 from studies import common
 
 SECTIONS = {
     "resampling": resampling,
+    "kernel": kernel,
     "models": models,
     "analyses": analyses,
     "scale": scale,
     "landmarks": landmarks,
+    "cluster": cluster,
     "size": size,
     "cross": cross,
     "spaces": spaces,

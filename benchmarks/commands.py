@@ -10,7 +10,26 @@ import pandas as pd
 import objspace
 from benchmarks.timing import Ratio, best_of, python
 
-FIRST_CALL = "import objspace; objspace.test(range(200))"
+
+def start_up(folder):
+    """New processes that test a file of 200 rows. They keep their bytecode, as an installed package has its own."""
+    days = pd.date_range("2020", periods=200, name="date")
+    noise = pd.DataFrame(np.random.default_rng(0).normal(size=(200, 3)), days).add_prefix("x")
+    noise.to_csv(independent := folder / "independent.csv")
+    noise.ewm(alpha=0.5).mean().to_csv(dependent := folder / "dependent.csv")
+    run = partial(python, NUMBA_CACHE_DIR=str(folder), PYTHONDONTWRITEBYTECODE="")
+    calls = {
+        "objspace test of a small file": partial(run, "-m", "objspace", "test", independent, "--seed", 0),
+        "The same, if it rejects and looks for a season": partial(run, "-m", "objspace", "test", dependent),
+        "The same test from a script": partial(
+            run, "-c", f"import objspace as o; o.test(o.io.read({str(independent)!r}).series, rng=0)"
+        ),
+    }
+    (first,) = best_of(calls["objspace test of a small file"], rounds=1)
+    floor, *times = best_of(partial(run, "-c", "import pandas, numba"), *calls.values(), rounds=15)
+    for name, taken in zip(calls, times, strict=True):
+        yield Ratio(f"{name} / import pandas, numba", taken, floor)
+    yield Ratio("The first command, which compiles / later ones", first, times[0])
 
 
 def tables(rng):
@@ -33,10 +52,7 @@ def ratios():
     times = best_of(partial(python, "-m", "objspace", "--help"), partial(python, "-c", "import numpy"), rounds=15)
     yield Ratio("objspace --help / import numpy", *times)
     with tempfile.TemporaryDirectory() as folder:
-        call = partial(python, "-c", FIRST_CALL, NUMBA_CACHE_DIR=folder)
-        yield Ratio(
-            "A new process with one test: compiling / cached", *best_of(call, rounds=1), *best_of(call, rounds=3)
-        )
+        yield from start_up(Path(folder))
         taken = {}
         for name, frame, options in tables(np.random.default_rng(0)):
             frame.to_csv(path := Path(folder) / "table.csv")
