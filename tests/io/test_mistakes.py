@@ -67,3 +67,12 @@ def test_dropping_most_of_the_times_is_said_in_times():
         data = read("\n".join(["year,age,rate", *rows]), **flags)
     assert "That is 30 of 40 times." in " ".join(data.description)
     assert len(read("\n".join(["year,age,rate", *rows]), where="age<2", **flags).series) == 40
+
+
+def test_dropping_most_of_an_only_column_does_not_advise_leaving_it_out():
+    rows = [f"{1950 + t},{'' if t % 4 else t % 7},{t % 5}" for t in range(40)]
+    text = "\n".join(["year,rate,other", *rows])
+    with pytest.warns(DataWarning, match="'rate' lacks the most values; --exclude leaves it out$"):
+        read(text, drop_missing=True)
+    with pytest.warns(DataWarning, match="left out 30 of 40 times, so the rest may not stand for the series$"):
+        read(text, columns="rate", drop_missing=True)

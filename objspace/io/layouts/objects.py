@@ -143,11 +143,13 @@ def complete(rows: Rows, names: list[str], whole_times: bool) -> Rows:
     if kept < times:
         rows.notes[-1] += f" That is {times - kept:,} of {times:,} times."
     if 2 * kept < times:
-        cure = "choose fewer rows of a long table with --where" if times < len(missing) else "--exclude leaves it out"
-        warn(
-            f"--drop-missing left out {times - kept:,} of {times:,} times, so the rest may not stand for the series. "
-            f"Column {names[int(gaps.sum(axis=0).argmax())]!r} lacks the most values; {cure}"
-        )
+        doubt = f"--drop-missing left out {times - kept:,} of {times:,} times, so the rest may not stand for the series"
+        emptiest = f"Column {names[int(gaps.sum(axis=0).argmax())]!r} lacks the most values"
+        if times < len(missing):
+            doubt += f". {emptiest}; choose fewer rows of a long table with --where"
+        elif len(names) > 1:
+            doubt += f". {emptiest}; --exclude leaves it out"
+        warn(doubt)
     dropped = [*rows.dropped, *rows.times[missing].unique()]
     return attrs.evolve(rows, table=rows.table.rows(~missing), times=rows.times[~missing], dropped=dropped)
 
