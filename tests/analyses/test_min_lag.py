@@ -73,3 +73,8 @@ def test_the_next_command_keeps_it(cli, tmp_path, rng):
     np.savetxt(file := tmp_path / "errors.txt", moving_average(SOUND, 200, 1, rng))
     command = shlex.split(cli("test", file, "--min-lag", 3)[1].splitlines()[-1])
     assert objspace.load_result(cli(*command[1:], "--json")[1]).lags[0] == 3
+
+
+def test_a_screening_with_a_diagnosis_is_refused_for_that_reason(rng):
+    with pytest.raises(ValueError, match="diagnose=True describes.*min_lag"):
+        objspace.screen({"a": rng.normal(size=60)}, diagnose=True, min_lag=3)

@@ -90,7 +90,9 @@ def screen(
     adjust = one_of("adjust", "bh" if adjust in ("benjamini-hochberg", "fdr_bh") else adjust, ADJUSTMENTS)
     most = _enough_resamples(len(tasks), level) if n_resamples is None else n_resamples
     options = Options(statistic, method, most, max_lag, level / len(tasks), landmarks, min_lag)
-    check_min_lag(min_lag, max_lag, method != "auto", diagnose or any(task.model is not None for task in tasks))
+    check_min_lag(min_lag, max_lag, method != "auto", any(task.model is not None for task in tasks))
+    if diagnose and min_lag > 1:
+        raise ValueError("diagnose=True describes the dependence at every lag; leave out either it or min_lag=")
     if any(task.model is not None for task in tasks):
         options = options.permuted("a test after a model")
     if is_several(space):
