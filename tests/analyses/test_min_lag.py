@@ -78,3 +78,10 @@ def test_the_next_command_keeps_it(cli, tmp_path, rng):
 def test_a_screening_with_a_diagnosis_is_refused_for_that_reason(rng):
     with pytest.raises(ValueError, match="diagnose=True describes.*min_lag"):
         objspace.screen({"a": rng.normal(size=60)}, diagnose=True, min_lag=3)
+
+
+@pytest.mark.parametrize("function", [objspace.test, objspace.adcv])
+def test_a_series_that_is_short_for_its_min_lag_gets_a_note(function, rng):
+    short, long = (function(rng.normal(size=n), min_lag=12, rng=0).notes for n in (150, 300))
+    assert "only 12 times as long as min_lag" in short[0]
+    assert not long

@@ -95,7 +95,7 @@ def adcv(
         tests = multiplicity.lags_by_maximum(xi, centred.n, level, centred.noise, fitted=model is not None)
     else:
         tests = multiplicity.lags_by_bonferroni(xi, level, centred.noise)
-    notes = subject.caveats(centred) + warned(null.caveats(centred))
+    notes = subject.caveats(centred) + warned(null.caveats(centred)) + null.notes(centred.n)
     recorded = method if min_lag == 1 else "shift"
     if not np.isfinite(tests.simultaneous).all():
         notes += warned([TOO_FEW.format(fewest_resamples(recorded, len(tests.pvalues), level))])

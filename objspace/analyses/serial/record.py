@@ -8,7 +8,7 @@ import numpy as np
 from objspace._utils.quiet import quiet
 from objspace.analyses.serial.options import LONGEST_PERMUTED
 from objspace.analyses.serial.result import TestResult
-from objspace.analyses.serial.run import Run
+from objspace.analyses.serial.run import Run, null_of
 from objspace.analyses.shared.cycles import best_period, without_trend
 from objspace.analyses.shared.strength import FIRST_LAGS, first_lags
 from objspace.engine.multiplicity import lags_by_maximum
@@ -79,7 +79,7 @@ def notes_of(run: Run) -> list[str]:
     method, notes = options.method_for(subject.n), subject.caveats(run.centred)
     if options.method == "auto" and method == "asymptotic" and not options.landmarks:
         notes.append(f"The asymptotic method was chosen because n is above {LONGEST_PERMUTED:,}.")
-    notes += warned(NULLS[method]().caveats(run.centred))
+    notes += warned(NULLS[method]().caveats(run.centred)) + null_of(subject, options).notes(subject.n)
     # Without negative type, dependence can make the ADCV negative too.
     plain = subject.model is None and options.min_lag == 1 and subject.sample.negative_type != "no"
     if plain and run.outcome.pvalues[0] <= options.level:

@@ -43,6 +43,10 @@ class Null(ABC):
         """Reasons to doubt its p-values on this data."""
         return []
 
+    def notes(self, n: int) -> list[str]:
+        """Milder ones, which are not warned of."""
+        return []
+
 
 def short_series_caveats(method: str, n: int) -> list[str]:
     if n >= SHORTEST_APPROXIMATED:

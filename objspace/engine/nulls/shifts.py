@@ -15,6 +15,7 @@ from objspace.runtime.blas import serial_blas
 from objspace.runtime.parallel import Workers
 
 ORDERS_AT_ONCE = 16
+FAR_LAG, FEWEST_SPANS = 4, 25  # from such a min_lag on, a series of fewer such spans is rejected too often
 
 
 @attrs.frozen
@@ -46,6 +47,14 @@ class Shifts(Null):
         pieces = [slice(first, first + ORDERS_AT_ONCE) for first in range(0, len(orders), ORDERS_AT_ONCE)]
         shared = self, terms, np.array(orders), starts
         return np.vstack(list(workers.map(_piece, shared, pieces, "shifts", local=True)))
+
+    def notes(self, n: int) -> list[str]:
+        if self.min_lag < FAR_LAG or n >= FEWEST_SPANS * self.min_lag:
+            return []
+        return [
+            f"The series is only {n // self.min_lag} times as long as min_lag. The test can then reject a sound "
+            "series up to twice as often as its level says."
+        ]
 
     def _clear_windows(self, order: Ints, circle: Circle, max_lag: int) -> Ints:
         """The shifts from which on no lag that is tested brings a block near to itself."""
