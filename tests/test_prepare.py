@@ -45,3 +45,11 @@ def test_returns():
     assert prepare.log_returns(prices).loc["Tue"].tolist() == pytest.approx([100, 101, 96])
     with pytest.raises(InvalidSeriesError, match=r"observation 0 \(Mon\): .*zero or negative"):
         prepare.cumulative_returns(prices - 1)
+
+
+@pytest.mark.parametrize(("zone", "day"), [("Europe/Berlin", "2021-10-31"), ("America/St_Johns", "2021-11-07")])
+def test_the_hour_that_comes_twice_gives_two_covariances(zone, day, rng):
+    signals = pd.DataFrame(rng.normal(size=(360, 2)), pd.date_range(day, periods=360, freq="min", tz=zone))
+    hourly = prepare.covariances(signals, period="hour")
+    assert hourly.index.equals(signals.index[::60])
+    np.testing.assert_allclose(np.stack(hourly), [np.cov(rows.T) for rows in signals.to_numpy().reshape(6, 60, 2)])

@@ -8,7 +8,7 @@ from objspace._utils.types import Floats, Ints
 from objspace.series.time.clock import Clock
 from objspace.series.time.grid import times_of_day
 from objspace.series.time.timeline import Timeline
-from objspace.series.time.zones import DAY
+from objspace.series.time.zones import DAY, HOUR
 
 CYCLES = ("day", "week", "year")
 PERIODS = {"hour": "h", "day": "D", "week": "W", "month": "M", "quarter": "Q", "year": "Y"}
@@ -87,4 +87,10 @@ def period_starts(timeline: Timeline, period: str) -> tuple[Ints, Any]:
         )
     periods = pd.DatetimeIndex(np.floor(timeline.dates.local).astype("datetime64[s]")).to_period(PERIODS[period])
     starts = np.flatnonzero(~periods.duplicated())
+    if period == "hour":
+        began = np.round(timeline.dates.instants - timeline.dates.local % HOUR).astype("datetime64[s]")
+        hours = pd.DatetimeIndex(began, tz="UTC", name=timeline.labels.name)
+        if hours.nunique() > len(starts):  # the clock went back, and periods cannot tell its two hours apart
+            starts = np.flatnonzero(~hours.duplicated())
+            return starts, hours[starts].tz_convert(getattr(timeline.labels, "tz", None) or "UTC")
     return starts, periods[starts].rename(timeline.labels.name)
