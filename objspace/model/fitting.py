@@ -29,7 +29,8 @@ from objspace.space.measuring.landmarks import Landmarks
 EXPLOSIVE = 3.0  # over n: a random walk's estimated root is hardly ever this far above 1
 UNEVEN = (
     "The times are uneven and have no usual step, so the model's lags count observations, whatever gaps lie between "
-    "them. A true model in time can then be rejected. Bring the series to an even step first, as resample() does."
+    "them. Dependence that follows the time can then be left over. Bring the series to an even step first, as "
+    "resample() does."
 )
 BREAKS_STREAM = (0, 0)  # the resamples' streams have keys of one number
 
