@@ -33,8 +33,7 @@ class OverTime(Picture):
         if trace.fitted.size:
             fitted = trace.fitted[0]
             ax.plot(times[-len(fitted) :], fitted, color=MARK, linewidth=1, label=literal(self.fit), zorder=4)
-        for number, start in enumerate(self.breaks):
-            ax.axvline(start - 0.5, color="black", linestyle=":", label=None if number else "break")
+        mark_breaks(ax, self.breaks)
         legend(ax)
 
 
@@ -62,3 +61,8 @@ def time_axis(ax: Axes, trace: Trace, title: str, ylabel: str) -> Ints:
     ax.set_xticks(trace.ticks, [literal(text).replace(" ", "\n", 1) for text in trace.labels])  # date, then time
     ax.set_xlim(-0.01 * trace.n, 1.01 * trace.n - 1)
     return np.arange(0, trace.n, trace.step)
+
+
+def mark_breaks(ax: Axes, starts: Sequence[int]) -> None:
+    for number, start in enumerate(starts):
+        ax.axvline(start - 0.5, color="black", linestyle=":", label=None if number else "break")

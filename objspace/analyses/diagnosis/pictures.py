@@ -7,7 +7,7 @@ import numpy as np
 
 from objspace._utils.types import Axes, Floats, Ints
 from objspace.analyses.diagnosis.portrait import Portrait
-from objspace.plot.over_time import time_axis
+from objspace.plot.over_time import mark_breaks, time_axis
 from objspace.plot.style import DATA, MARK, SECOND, legend, literal
 from objspace.results.base import Picture
 from objspace.results.trace import Trace
@@ -51,8 +51,7 @@ class DataAndFit(_Row):
         ax.plot(times, self.portrait.values, color=DATA, linewidth=0.9, label="series")
         if self.portrait.fitted.size:
             ax.plot(times, self.portrait.fitted, color=MARK, linewidth=0.9, label="fit")
-        for number, start in enumerate(self.breaks):
-            ax.axvline(start - 0.5, color="black", linestyle=":", label=None if number else "break")
+        mark_breaks(ax, self.breaks)
         legend(ax)
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from objspace._utils.types import Floats, Ints
 from objspace.engine.centred.base import Reorderable
 from objspace.engine.shifts.products import Circle, Features, Kernel, by_shift, kernel_of
-from objspace.engine.statistics.views import Views
+from objspace.engine.statistics.views import Views, standardised
 
 OF_DISTANCES = {"distance": "centred", "linear": "linear", "local": "local"}
 BLOCKS = 4
@@ -14,16 +14,18 @@ BLOCKS = 4
 def view_by_shift(view: str, first: Views, second: Views, orders: Ints, circle: Circle, nearest: int = 1) -> Floats:
     """One row for each order of the second series. The last two views set one's position against the other's size."""
     if view in ("volatility", "magnitude"):
-        scores = [_standard(each.ranks**2 if view == "volatility" else each.outlyingness) for each in (first, second)]
+        scores = [
+            standardised(each.ranks**2 if view == "volatility" else each.outlyingness) for each in (first, second)
+        ]
         return np.asarray(circle.correlate(scores[0], scores[1][orders]) / np.sqrt(np.maximum(circle.counts, 1)))
     kernels: tuple[Kernel, Kernel]
     if view in OF_DISTANCES:
         centred: list[Reorderable] = [getattr(each, OF_DISTANCES[view]) for each in (first, second)]
         kernels = kernel_of(centred[0]), kernel_of(centred[1])
     elif view == "first's size":
-        kernels = Features(_standard(first.ranks)[None]), kernel_of(second.centred)
+        kernels = Features(standardised(first.ranks)[None]), kernel_of(second.centred)
     else:
-        kernels = kernel_of(first.centred), Features(_standard(second.ranks)[None])
+        kernels = kernel_of(first.centred), Features(standardised(second.ranks)[None])
     return by_shift(*kernels, orders, circle, nearest)
 
 
@@ -37,7 +39,3 @@ def in_blocks(n: int, rng: np.random.Generator) -> Ints:
     cuts = np.sort(rng.choice(np.arange(1, n), BLOCKS - 1, replace=False))
     blocks = np.split(np.arange(n), cuts)
     return np.concatenate([blocks[place] for place in rng.permutation(BLOCKS)])
-
-
-def _standard(scores: Floats) -> Floats:
-    return (scores - scores.mean()) / scores.std() if np.ptp(scores) > 1e-9 * scores.max() else 0 * scores

@@ -102,8 +102,7 @@ class Views(Xi):
 
     def _autocorrelations(self, scores: Floats, orders: Ints) -> Floats:
         """In standard errors."""
-        varies = np.ptp(scores) > 1e-9 * scores.max()
-        scores = (scores - scores.mean()) / scores.std() if varies else 0 * scores
+        scores = standardised(scores)
         n, lags = len(scores), np.arange(1, self.max_lag + 1)
         size = 1 << (n + self.max_lag).bit_length()
         sums = np.fft.irfft(np.abs(np.fft.rfft(scores[orders], size)) ** 2)[:, lags]
@@ -187,3 +186,8 @@ class JointViews(Views):
         """
         lags = range(1, min(self.max_lag, NEAR_LAGS) + 1)
         return np.column_stack([self.closeness[0].pair_sums(orders, k) / np.sqrt(self.centred.n - k) for k in lags])
+
+
+def standardised(scores: Floats) -> Floats:
+    """Zeros, if they differ by rounding alone."""
+    return (scores - scores.mean()) / scores.std() if np.ptp(scores) > 1e-9 * scores.max() else 0 * scores
