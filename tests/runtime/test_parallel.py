@@ -11,6 +11,7 @@ import psutil
 import pytest
 
 import objspace
+from objspace.runtime import parallel
 from objspace.runtime.parallel import Workers
 from tests.processes import python
 
@@ -65,6 +66,18 @@ with joblib.parallel_config(backend="multiprocessing"):
 print(found == objspace.test(range(30), rng=0))
 """
     assert python(code).stdout == "True\n"
+
+
+def test_workers_of_a_backend_like_rays_do_not_watch_for_a_parent(monkeypatch):
+    class OnOtherMachines(joblib.parallel.MultiprocessingBackend):
+        pass
+
+    sent = []
+    monkeypatch.setattr(parallel, "_on_joblib", lambda run, tasks, *_, **__: sent.append(run.func) or [])
+    for backend in (OnOtherMachines(), "multiprocessing"):
+        with joblib.parallel_config(backend=backend):
+            list(Workers(2).map(max, 0, [1, 2], ""))
+    assert [function is parallel._in_child for function in sent] == [False, True]
 
 
 @pytest.mark.skipif(not hasattr(signal, "SIGKILL"), reason="there is no kill -9")
