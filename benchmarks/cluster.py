@@ -3,11 +3,15 @@
 import sys
 import tempfile
 import time
+from operator import attrgetter
 from pathlib import Path
 
 import objspace
 from benchmarks.scale import kilobytes
 from benchmarks.timing import Ratio, python
+from objspace.runtime.parallel import Workers
+from objspace.series.containers import container_of
+from objspace.series.stretches import total
 
 SHORT, LONG, CHUNK = 10_000_000, 100_000_000, 1_000_000
 WORKER_LIMIT = 1_000_000_000  # bytes
@@ -20,7 +24,7 @@ def write(path, n):
 
 
 def measure(path, trimming):
-    """Print the time, the CPU time of this process, which holds the client and the scheduler, and the two peaks."""
+    """Print the time, the CPU time of a pass in this process, which holds client and scheduler, and the peaks."""
     import dask
     import dask.array as da
     from distributed import Client
@@ -31,11 +35,13 @@ def measure(path, trimming):
     with Client(memory_limit=WORKER_LIMIT, **options) as client:
         series, workers = da.from_zarr(path), set(client.nthreads())
         objspace.test(series[:100_000], landmarks=256, rng=0)  # the workers import what they need
-        wall, cpu, tasks = time.perf_counter(), time.process_time(), client.cluster.scheduler.n_tasks
+        wall, tasks = time.perf_counter(), client.cluster.scheduler.n_tasks
         result = objspace.test(series, landmarks=256, rng=0)
-        wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
-        tasks = client.cluster.scheduler.n_tasks - tasks
-        peaks = client.run(kilobytes, "VmHWM")
+        wall, tasks = time.perf_counter() - wall, client.cluster.scheduler.n_tasks - tasks
+        peaks, cpu = client.run(kilobytes, "VmHWM"), time.process_time()
+        # The same pass without its arithmetic, since a scheduler that waits also uses CPU time.
+        total(container_of(series), attrgetter("count"), result.max_lag, Workers())
+        cpu = time.process_time() - cpu
     assert set(peaks) == workers, "a worker was restarted, and its peak is lost"
     print(result.pvalue, tasks, wall, cpu, 1024 * max(peaks.values()), 1024 * kilobytes("VmHWM"))
 
@@ -54,7 +60,7 @@ def ratios():
     yield Ratio("10 million: with Dask's trimming of memory / without", short, case(SHORT, "off")[0])
     yield Ratio("100 million: a worker's peak memory / the series", worker, 24 * LONG, "bytes")
     yield Ratio("100 million: the client's and scheduler's peak memory / the series", client, 24 * LONG, "bytes")
-    yield Ratio("100 million: the client's and scheduler's CPU time / the whole time", central, long)
+    yield Ratio("100 million: the client's and scheduler's CPU time for the pass / the whole time", central, long)
 
 
 if __name__ == "__main__":

@@ -120,12 +120,24 @@ def speed_of_tests():
     return _speeds(pattern, "resampling", "models", "analyses", "scale")
 
 
+def speed_of_the_kernel():
+    return _speeds("", "kernel")
+
+
+def speed_on_a_cluster():
+    return _speeds("", "cluster")
+
+
+def speed_of_starting():
+    return _speeds("import pandas|compiles", "commands")
+
+
 def speed_with_landmarks():
     return pd.concat([_speeds("", "landmarks"), _speeds("effective size|cross", "size", "cross")])
 
 
 def speed_of_input():
-    return _speeds("log-euclidean|affine|samples.*W2|compiling|8,000 rows:|matrix:|long:", "spaces", "commands")
+    return _speeds("log-euclidean|affine|samples.*W2|8,000 rows:|matrix:|long:", "spaces", "commands")
 
 
 def model_size():
