@@ -16,7 +16,7 @@ from objspace.engine.xi import SummedXi, Xi
 from objspace.results.base import USUAL_LEVEL
 
 LONGEST_PERMUTED = 2000
-LANDMARK_LAGS = 32  # docs/long-series.md has the measurements
+LANDMARK_LAGS = 32  # docs/rates.md has the measurements
 
 
 @attrs.frozen
