@@ -51,5 +51,5 @@ def test_returns():
 def test_the_hour_that_comes_twice_gives_two_covariances(zone, day, rng):
     signals = pd.DataFrame(rng.normal(size=(360, 2)), pd.date_range(day, periods=360, freq="min", tz=zone))
     hourly = prepare.covariances(signals, period="hour")
-    assert hourly.index.equals(signals.index[::60])
+    assert [hour.isoformat() for hour in hourly.index] == [hour.isoformat() for hour in signals.index[::60]]
     np.testing.assert_allclose(np.stack(hourly), [np.cov(rows.T) for rows in signals.to_numpy().reshape(6, 60, 2)])
