@@ -165,7 +165,9 @@ def dynamics_size():
 
 
 def dynamics_further():
-    return _rates("dynamics", "further", rows="Series, under its model")
+    rates = results("dynamics").query("table == 'further'").groupby("test", sort=False)["rejection_rate"]
+    table = pd.DataFrame({"Cases": rates.size(), "Lowest": rates.min(), "Highest": rates.max()})
+    return table.rename(index=TITLES).rename_axis("Statistic").reset_index()
 
 
 def dynamics_power():
