@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
@@ -158,15 +158,15 @@ def _run(plan: Plan, tasks: list[Task], workers: Workers) -> list[Answer]:
     So does a series in a file or on a cluster, which only this process can read.
     """
     answers = {task.name: screen_one(plan, task, workers) for task in tasks if is_stored(task.series)}
-    rest = deque(task for task in tasks if task.name not in answers)
+    rest = [task for task in tasks if task.name not in answers]
     deadline = time.perf_counter() + (QUICK if workers.count is None and workers.share_memory else 0)
     while rest and time.perf_counter() < deadline:
-        answers[rest[0].name] = screen_one(plan, rest[0], workers)
-        rest.popleft()
+        task = rest.pop(0)
+        answers[task.name] = screen_one(plan, task, workers)
     if rest and not workers.can_send((plan, rest[0])):
         workers = attrs.evolve(workers, count=1)
-    size, waiting = max(1, min(MOST_IN_A_BATCH, len(rest) // (8 * workers.threads))), list(rest)
-    batches = [waiting[start : start + size] for start in range(0, len(waiting), size)]
+    size = max(1, min(MOST_IN_A_BATCH, len(rest) // (8 * workers.threads)))
+    batches = [rest[start : start + size] for start in range(0, len(rest), size)]
     for batch in workers.map(screen_batch, plan, batches, "series", thread_safe=False) if rest else ():
         answers |= {answer.row.name: answer for answer in batch}
     return [answers[task.name] for task in tasks]
