@@ -80,6 +80,16 @@ def warned(notes: list[str], category: type[Warning] = DataWarning) -> list[str]
 
 
 @contextmanager
+def blaming(part: str) -> Iterator[None]:
+    """Say which part of the input an `InvalidSeriesError` is in."""
+    try:
+        yield
+    except InvalidSeriesError as error:
+        error.cause = f"in {part}, {error.cause}"
+        raise
+
+
+@contextmanager
 def muted() -> Iterator[None]:
     """Silence `warn` in this thread alone, which the filters of `warnings` cannot do."""
     token = _muted.set(True)

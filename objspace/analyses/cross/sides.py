@@ -18,7 +18,7 @@ from objspace.analyses.shared.tracing import trace_of_sample
 from objspace.engine.landmarks.features import feature_count
 from objspace.engine.statistics.views import Views
 from objspace.engine.xi import Distances
-from objspace.errors import InvalidSeriesError, warned
+from objspace.errors import InvalidSeriesError, blaming, warned
 from objspace.model.columns import left_by, orthonormal
 from objspace.model.fitting import Fit, design_of, fit_design, with_found_breaks
 from objspace.model.model import Model
@@ -107,10 +107,10 @@ class Side:
 def naming(name: str) -> Iterator[None]:
     """Say which of the two series an error is in."""
     try:
-        yield
-    except InvalidSeriesError as error:
-        error.cause = f"in {name}, {error.cause}"
-        raise
+        with blaming(name):
+            yield
+    except InvalidSeriesError:
+        raise  # it keeps its class and position
     except ValueError as error:
         raise ValueError(f"for {name}, {error}") from error
 

@@ -16,7 +16,7 @@ from objspace.engine.centred.base import Centred
 from objspace.engine.nulls.permutation import Permutation
 from objspace.engine.nulls.refit import Refit
 from objspace.engine.xi import Distances, Xi
-from objspace.errors import InvalidSeriesError, NegativeTypeWarning, warned
+from objspace.errors import NegativeTypeWarning, blaming, warned
 from objspace.model import ties
 from objspace.model.fitting import Fit, design_of, fit_design, with_found_breaks
 from objspace.model.model import Model
@@ -200,11 +200,8 @@ def _after_own_model(
     fit = OwnFit.of(model, series)
     notes = warned([*map(_sentence, series.timeline.doubts), *fit.doubts(series)]) + series.timeline.notes
     quick = time.perf_counter() - started < QUICK_FIT and workers.count is None and workers.share_memory
-    try:
+    with blaming("the model's residuals"):
         sample = sample_of(fit.residuals, space, reserve, landmarks)
-    except InvalidSeriesError as error:
-        error.cause = f"in the model's residuals, {error.cause}"
-        raise
     refitter = OwnRefitter(fit, space, landmarks)
     if size := fit.jitter_size(series):
         jittered = refitter.with_jitter(sample, size)

@@ -1,8 +1,7 @@
 """The linear effect of other series."""
 
 import re
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from typing import Any, Self
 
 import attrs
@@ -11,7 +10,7 @@ import numpy as np
 from objspace import kit
 from objspace._utils.text import label_text
 from objspace._utils.types import Floats
-from objspace.errors import InvalidSeriesError
+from objspace.errors import InvalidSeriesError, blaming
 from objspace.model.columns import COLLINEAR, left_by, unit_column
 from objspace.model.terms.base import Term, counted, signed_size
 from objspace.series.containers import container_of
@@ -66,7 +65,7 @@ class Covariates(Term):
         for name, values, is_category in given.source.variables():
             if name in columns:
                 raise ValueError(f"two covariates are called {name!r}")
-            with timeline.naming(), _blaming(name):
+            with timeline.naming(), blaming(f"covariate {name!r}"):
                 columns[name], categories = _regressors(values[rows], is_category)
             meanings += [f"{name} = {each}, against {categories[0]}" for each in categories[1:]]
             meanings += [] if categories else [f"one unit of {'covariate ' * name.isdecimal()}{name}"]
@@ -129,12 +128,3 @@ def _regressors(values: Any, is_category: bool) -> tuple[Floats, list[str]]:
     return np.eye(codes.max() + 1)[codes, 1:], [
         label_text(values[row]) for row in np.unique(codes, return_index=True)[1]
     ]
-
-
-@contextmanager
-def _blaming(name: str) -> Iterator[None]:
-    try:
-        yield
-    except InvalidSeriesError as error:
-        error.cause = f"in covariate {name!r}, {error.cause}"
-        raise
