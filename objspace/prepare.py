@@ -13,7 +13,7 @@ from objspace._utils.text import label_text
 from objspace._utils.types import Floats
 from objspace.errors import InvalidSeriesError, warn
 from objspace.series.containers.frames import series_of
-from objspace.series.door import Series, as_series
+from objspace.series.conversion import Series, as_series
 from objspace.series.time.seasons import PERIODS, period_starts
 from objspace.space.measuring.checks import doubts_about_table
 

@@ -18,7 +18,7 @@ from objspace import kit
 from objspace._utils.types import Floats
 from objspace.errors import muted
 from objspace.series.containers import container_of
-from objspace.series.door import as_series
+from objspace.series.conversion import as_series
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.matrix.sources import ask, checked_rows
 from objspace.space.measuring.negative_type import witness_in
@@ -249,8 +249,8 @@ def _rows(space: ConfiguredSpace, objects: Any) -> Floats | None:
     return None
 
 
-def _way_back(space: ConfiguredSpace, samples: Any, points: Callable[[Floats], Floats]) -> Any:
-    """What `from_coordinates` gives for points(the samples' rows), or None if there is no way back."""
+def _inverse_map(space: ConfiguredSpace, samples: Any, points: Callable[[Floats], Floats]) -> Any:
+    """What `from_coordinates` gives for points(the samples' rows), or None if there is no inverse map."""
     base: Any = space.base
     objects = space.validate(samples)
     if not hasattr(base, "from_coordinates") or (own := _rows(space, objects)) is None:
@@ -284,12 +284,12 @@ def _as_a_user_gets_it(space: ConfiguredSpace, samples: Any, back: Any, what: st
 
 
 def _any_number_of_rows(space: ConfiguredSpace, samples: Any) -> None:
-    _way_back(space, samples, lambda rows: rows[:1])
-    _way_back(space, samples, lambda rows: np.vstack([rows, rows[:2]]))
+    _inverse_map(space, samples, lambda rows: rows[:1])
+    _inverse_map(space, samples, lambda rows: np.vstack([rows, rows[:2]]))
 
 
 def _round_trip(space: ConfiguredSpace, samples: Any) -> None:
-    if (back := _way_back(space, samples, lambda rows: rows)) is None:
+    if (back := _inverse_map(space, samples, lambda rows: rows)) is None:
         return
     back = _as_a_user_gets_it(space, samples, back, "the samples' own rows")
     if not getattr(space.base, "round_trip", True):
@@ -317,7 +317,7 @@ def _valid_predictions(space: ConfiguredSpace, samples: Any) -> None:
         "rows beyond the samples'": lambda rows: rows + 2 * (rows - np.roll(rows, 1, axis=0)),
     }
     for what, points in predictions.items():
-        if (back := _way_back(space, samples, points)) is not None:
+        if (back := _inverse_map(space, samples, points)) is not None:
             _as_a_user_gets_it(space, samples, back, what)
 
 
@@ -332,7 +332,7 @@ CHECKS: dict[str, Callable[[ConfiguredSpace, Any], None]] = {
     "order invariance": _order_invariance,
     "its claimed negative type": _negative_type,
     "pickling": _pickling,
-    "the way back": _any_number_of_rows,
+    "the inverse map": _any_number_of_rows,
     "the round trip": _round_trip,
     "valid predictions": _valid_predictions,
 }

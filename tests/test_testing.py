@@ -83,11 +83,11 @@ BROKEN = [
     ("pickling", unpicklable()),
 ]
 BROKEN_WAYS_BACK = [
-    ("the way back", "12 objects for 1 rows", going_back(lambda self, rows, objects, series: series)),
-    ("the way back", "12 objects for 14 rows", going_back(lambda self, rows, objects, series: rows[: len(objects)])),
-    ("the way back", "in place", going_back(lambda self, rows, objects, series: np.negative(series, out=series))),
+    ("the inverse map", "12 objects for 1 rows", going_back(lambda self, rows, objects, series: series)),
+    ("the inverse map", "12 objects for 14 rows", going_back(lambda self, rows, objects, series: rows[: len(objects)])),
+    ("the inverse map", "in place", going_back(lambda self, rows, objects, series: np.negative(series, out=series))),
     (
-        "the way back",
+        "the inverse map",
         "in place",
         going_back(lambda self, rows, objects, series: objects.sort() or rows, validate=lambda self, x: np.array(x)),
     ),
@@ -106,7 +106,7 @@ def test_a_broken_property_is_named(name, space):
 
 
 @pytest.mark.parametrize(("name", "cause", "space"), BROKEN_WAYS_BACK)
-def test_a_broken_way_back_is_named(name, cause, space, monkeypatch):
+def test_a_broken_inverse_map_is_named(name, cause, space, monkeypatch):
     monkeypatch.delitem(CHECKS, "pickling")  # these classes are made on the spot
     with pytest.raises(AssertionError, match=f"space 'mine' breaks {name}: .*{cause}"):
         check_space(space, SAMPLES)
@@ -125,7 +125,7 @@ def decline(self, rows, objects, series):
         going_back(lambda self, rows, objects, series: rows.round(), round_trip=False),
     ],
 )
-def test_a_way_back_may_be_plain_absent_or_coarse(space, monkeypatch):
+def test_an_inverse_map_may_be_plain_absent_or_coarse(space, monkeypatch):
     monkeypatch.delitem(CHECKS, "pickling")
     assert check_space(space, SAMPLES) is None
 

@@ -11,7 +11,7 @@ from objspace._utils.arguments import one_of, require_length, whole_number
 from objspace._utils.types import Floats
 from objspace.engine.pvalues import pvalue
 from objspace.errors import InvalidSeriesError
-from objspace.series.door import as_series
+from objspace.series.conversion import as_series
 
 
 @attrs.frozen

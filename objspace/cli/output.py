@@ -17,7 +17,7 @@ from objspace.cli import flags, spelling
 from objspace.cli.inputs import Job
 from objspace.cli.terminal import say, say_json
 from objspace.runtime.blas import serial_blas
-from objspace.series.door import as_series
+from objspace.series.conversion import as_series
 
 PICTURE_FORMATS = (".png", ".svg", ".pdf")
 QUESTIONS = {"size": "how much is it worth?", "cross": "do they move together?"}

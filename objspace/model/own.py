@@ -16,7 +16,7 @@ from objspace.model import ties
 from objspace.model.measure import Measure
 from objspace.runtime.parallel import Workers
 from objspace.series.containers import container_of
-from objspace.series.door import Series, as_series
+from objspace.series.conversion import Series, as_series
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.matrix.sources import ask, checked_rows
 from objspace.space.measuring.distances import Sample, sample_of

@@ -10,7 +10,7 @@ from objspace._utils.text import label_text
 from objspace._utils.types import Axes
 from objspace.plot.style import drawn, label, literal
 from objspace.results.base import Picture
-from objspace.space.measuring.glimpse import evenly_spaced
+from objspace.space.measuring.projection import evenly_spaced
 
 MOST_PIXELS = 1000
 

@@ -13,7 +13,7 @@ from objspace.analyses.serial.options import Options
 from objspace.analyses.serial.run import Run, combine, run_tests
 from objspace.analyses.shared.subject import subject_of
 from objspace.runtime.parallel import Workers
-from objspace.series.door import as_series
+from objspace.series.conversion import as_series
 from objspace.space.configured import ConfiguredSpace
 
 Answer = tuple[float, float]  # the statistic and the p-value

@@ -1,1 +1,1 @@
-"""The door: any container becomes a `Series` here, once."""
+"""Conversion: any container becomes a `Series` here, once."""

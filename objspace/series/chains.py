@@ -11,7 +11,7 @@ from objspace._utils.text import label_text
 from objspace.errors import InvalidSeriesError, warned
 from objspace.series.containers import container_of, joined
 from objspace.series.containers.draws import chains_in
-from objspace.series.door import Series, as_series
+from objspace.series.conversion import Series, as_series
 from objspace.series.time.timeline import Timeline
 
 

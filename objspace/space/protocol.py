@@ -21,11 +21,11 @@ class ObjectSpace(Protocol):
     A model is fitted to the rows of `embed`, or else of `coordinates(objects)`, such as the log map at the mean of a
     curved space. Their Euclidean distances should be close to the metric, and must not depend on the order.
 
-    `from_coordinates(rows, objects, series)` is the way back, by which a model's predictions become objects. `rows`
+    `from_coordinates(rows, objects, series)` is the inverse map, by which a model's predictions become objects. `rows`
     is an (m, d) array in the coordinates that `embed(objects)`, or else `coordinates(objects)`, gives. `series` is
     what `validate` made the objects of, perhaps in another order. It returns a list or array of m observations in the
     form and units of `series`, each the nearest valid one to its row, and the core adds the container and the labels.
-    If these data have no way back, it returns None, or raises NotImplementedError with the reason.
+    If these data have no inverse map, it returns None, or raises NotImplementedError with the reason.
 
     A space with neither `embed` nor `coordinates` has its distances scaled. If they are Euclidean, it can still go
     back: `linear_coordinates(objects)` gives rows that are linear in the scaled ones, and `rows` are then like those.

@@ -1,4 +1,4 @@
-"""Shares of a whole as the user wrote them, for the way back to compositions and histograms."""
+"""Shares of a whole as the user wrote them, for the inverse map to compositions and histograms."""
 
 import numpy as np
 

@@ -13,7 +13,7 @@ from objspace.analyses.diagnosis import judging
 from objspace.analyses.diagnosis.bend import bend_pvalue
 from objspace.analyses.diagnosis.call import options_for
 from objspace.runtime.parallel import Workers
-from objspace.series.door import as_series
+from objspace.series.conversion import as_series
 from objspace.space.registry import resolve
 from studies.diagnosis import UNDESCRIBED, arch, bilinear
 from studies.model_cases import autoregress, symmetric_exponential

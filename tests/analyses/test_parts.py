@@ -105,10 +105,10 @@ def test_residuals_are_named_after_the_columns_only_in_their_units(rng):
     assert fitted(prices, volatility=True).residuals.columns[0] == "standardised H1"
 
 
-def test_where_there_is_no_way_back_it_says_so_even_after_pickling(y):
+def test_where_there_is_no_inverse_map_it_says_so_even_after_pickling(y):
     result = fitted(list(y), lambda a, b: abs(a - b), order=1)
     for each in (result, pickle.loads(pickle.dumps(result))):
-        with pytest.raises(ValueError, match="has no way back from coordinates to objects"):
+        with pytest.raises(ValueError, match="has no inverse map from coordinates to objects"):
             _ = each.fitted
     assert result.parts.coefficients == pytest.approx(fitted(y, order=1).model.coefficients)
 

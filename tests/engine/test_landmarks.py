@@ -11,7 +11,7 @@ import objspace
 from objspace.engine.landmarks.sums import Sums
 from objspace.engine.statistics.views import JointViews
 from objspace.runtime.parallel import Workers
-from objspace.series.door import as_series
+from objspace.series.conversion import as_series
 from objspace.space.measuring.distances import sample_of
 from objspace.space.measuring.landmarks import Landmarks
 from tests import definition

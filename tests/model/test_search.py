@@ -11,7 +11,7 @@ from objspace.model.search.description import Level, Past
 from objspace.model.search.prices import Prices
 from objspace.model.search.scores import Levelled, Scorer, Setting
 from objspace.model.search.search import Search
-from objspace.series.door import as_series
+from objspace.series.conversion import as_series
 from studies.diagnosis import GARCH
 from studies.model_cases import WEEK, autoregress
 

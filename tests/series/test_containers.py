@@ -15,7 +15,7 @@ import xarray as xr
 import objspace
 from objspace import InvalidSeriesError, Model, kit
 from objspace.series.containers import container_of
-from objspace.series.door import as_series
+from objspace.series.conversion import as_series
 
 DAYS = pd.date_range("2021-03-01", periods=40, name="date")
 NAMES = ["a", "b"]

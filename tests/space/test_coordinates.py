@@ -6,7 +6,7 @@ from scipy.spatial.distance import cdist
 
 import objspace
 from objspace.runtime.parallel import Workers
-from objspace.series.door import as_series
+from objspace.series.conversion import as_series
 from objspace.space.measuring.coordinates import coordinates_of
 from objspace.space.measuring.distances import sample_of
 from objspace.space.registry import resolve

@@ -14,7 +14,7 @@ from objspace.analyses.shared.subject import checked_model
 from objspace.engine.shifts.leads import leads_of
 from objspace.errors import warned
 from objspace.runtime.parallel import Workers
-from objspace.series.door import as_series
+from objspace.series.conversion import as_series
 from objspace.series.time.overlap import overlap_of, step_of
 from objspace.space.protocol import SpaceLike
 from objspace.space.registry import resolve

@@ -27,7 +27,7 @@ from objspace.model.search.search import Search
 from objspace.model.terms.base import UnfitModelError
 from objspace.runtime.parallel import Workers
 from objspace.series.containers import container_of
-from objspace.series.door import Series
+from objspace.series.conversion import Series
 from objspace.series.time.timeline import Timeline
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.measuring import validated

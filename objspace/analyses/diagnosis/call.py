@@ -9,7 +9,7 @@ from objspace._utils.arguments import seed_of
 from objspace._utils.types import Seed
 from objspace.analyses.diagnosis.choosing import choose
 from objspace.analyses.diagnosis.judging import Judge
-from objspace.analyses.diagnosis.portrait import portrait_of
+from objspace.analyses.diagnosis.overview import overview_of
 from objspace.analyses.diagnosis.result import Diagnosis
 from objspace.analyses.serial.options import Options
 from objspace.errors import warned
@@ -17,7 +17,7 @@ from objspace.model.fitting import design_of
 from objspace.model.model import Model
 from objspace.model.terms.season import paired
 from objspace.runtime.parallel import Workers
-from objspace.series.door import Series, as_series
+from objspace.series.conversion import Series, as_series
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.protocol import SpaceLike
 from objspace.space.registry import resolve
@@ -107,5 +107,5 @@ def diagnosis_of(
         scored=max(scored, len(tested)),
         before=before,
         after=chosen.result if best else None,
-        portrait=portrait_of(judge.sample, judge.coordinates, chosen.fit, sign),
+        portrait=overview_of(judge.sample, judge.coordinates, chosen.fit, sign),
     )

@@ -23,7 +23,7 @@ from objspace.model.fitting import Fit, design_of, fit_design
 from objspace.model.model import Model
 from objspace.model.scaling import coordinates_by_landmarks
 from objspace.runtime.parallel import Workers
-from objspace.series.door import Series
+from objspace.series.conversion import Series
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.measuring import validated
 from objspace.space.measuring.coordinates import Coordinates, coordinates_of

@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 
 from objspace._utils.types import Axes, Floats, Ints
-from objspace.analyses.diagnosis.portrait import Portrait
+from objspace.analyses.diagnosis.overview import Overview
 from objspace.plot.over_time import mark_breaks, time_axis
 from objspace.plot.style import DATA, MARK, SECOND, legend, literal
 from objspace.results.base import Picture
@@ -20,19 +20,19 @@ class _Row(Picture):
     wide = True
 
     trace: Trace
-    portrait: Portrait
+    overview: Overview
 
     @property
     def size(self) -> tuple[float, float]:
         return (11, 2.3)
 
     def _in_own_units(self, ax: Axes, title: str, shown: Floats) -> Ints:
-        if self.portrait.logarithmic and shown.max() > WIDE_RANGE * shown.min():
+        if self.overview.logarithmic and shown.max() > WIDE_RANGE * shown.min():
             ax.set_yscale("log")
             ax.locator_params("y", subs=(1, 3) if shown.max() < WIDE_RANGE**2 * shown.min() else (1,))
             ax.yaxis.set_major_formatter("{x:g}")
             ax.yaxis.set_minor_formatter("")
-        return time_axis(ax, self.trace, title, literal(self.portrait.number[:40]))
+        return time_axis(ax, self.trace, title, literal(self.overview.number[:40]))
 
 
 @attrs.frozen(eq=False)
@@ -47,10 +47,10 @@ class DataAndFit(_Row):
         return (11, 3.2)
 
     def draw(self, ax: Axes) -> None:
-        times = self._in_own_units(ax, "The series over time", self.portrait.values)
-        ax.plot(times, self.portrait.values, color=DATA, linewidth=0.9, label="series")
-        if self.portrait.fitted.size:
-            ax.plot(times, self.portrait.fitted, color=MARK, linewidth=0.9, label="fit")
+        times = self._in_own_units(ax, "The series over time", self.overview.values)
+        ax.plot(times, self.overview.values, color=DATA, linewidth=0.9, label="series")
+        if self.overview.fitted.size:
+            ax.plot(times, self.overview.fitted, color=MARK, linewidth=0.9, label="fit")
         mark_breaks(ax, self.breaks)
         legend(ax)
 
@@ -61,13 +61,13 @@ class FittedParts(_Row):
     caption = "What the description takes from the time alone, without the series' own past."
 
     def draw(self, ax: Axes) -> None:
-        portrait = self.portrait
-        times = self._in_own_units(ax, "The fitted parts", np.r_[portrait.level, portrait.seasonal])
-        if portrait.seasonal.size:
-            text = "with the season" if portrait.level.size else "season"
-            ax.plot(times, portrait.seasonal, color=SECOND if portrait.level.size else MARK, linewidth=0.9, label=text)
-        if portrait.level.size:
-            ax.plot(times, portrait.level, color=MARK, linewidth=1.4, label="level")
+        overview = self.overview
+        times = self._in_own_units(ax, "The fitted parts", np.r_[overview.level, overview.seasonal])
+        if overview.seasonal.size:
+            text = "with the season" if overview.level.size else "season"
+            ax.plot(times, overview.seasonal, color=SECOND if overview.level.size else MARK, linewidth=0.9, label=text)
+        if overview.level.size:
+            ax.plot(times, overview.level, color=MARK, linewidth=1.4, label="level")
         legend(ax)
 
 
@@ -77,11 +77,11 @@ class WhatIsLeft(_Row):
     caption = "The series less its fit, over any volatility. If the description holds, this shows no pattern."
 
     def draw(self, ax: Axes) -> None:
-        portrait, sizes = self.portrait, self.trace.sizes
-        values, fitted = portrait.values, portrait.fitted if portrait.fitted.size else portrait.values.mean()
+        overview, sizes = self.overview, self.trace.sizes
+        values, fitted = overview.values, overview.fitted if overview.fitted.size else overview.values.mean()
         known = np.where(np.isfinite(fitted), fitted, np.nan)
-        left = np.log(values / known) if portrait.logarithmic else values - known
-        words = "log of the ratio" if portrait.logarithmic else "difference"
+        left = np.log(values / known) if overview.logarithmic else values - known
+        words = "log of the ratio" if overview.logarithmic else "difference"
         if sizes.size:
             left, words = left[-len(sizes) :] / sizes, "standardised"
             left /= np.nanstd(left) or 1

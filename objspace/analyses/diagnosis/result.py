@@ -7,8 +7,8 @@ from objspace import plot
 from objspace._utils.types import Axes, DataFrame, Figure
 from objspace._version import __version__
 from objspace.analyses.diagnosis.candidate import Candidate
+from objspace.analyses.diagnosis.overview import Overview
 from objspace.analyses.diagnosis.pictures import DataAndFit, FittedParts, WhatIsLeft
-from objspace.analyses.diagnosis.portrait import Portrait
 from objspace.analyses.serial.options import LONGEST_PERMUTED
 from objspace.analyses.serial.result import TestResult
 from objspace.analyses.shared.strength import strength_word
@@ -51,7 +51,7 @@ class Diagnosis(Result):
     before: TestResult = record_field(TestResult)
     after: TestResult | None = record_field(TestResult)
     scored: int | None = None
-    portrait: Portrait | None = record_field(Portrait, default=None)
+    portrait: Overview | None = record_field(Overview, default=None)
 
     @property
     def n(self) -> int:
@@ -199,11 +199,11 @@ class Diagnosis(Result):
 
     def _pictures(self, level: float) -> list[Picture]:
         last, before = self.after or self.before, self.before._correlogram()
-        rows, portrait = last._series(), self.portrait
-        if portrait is not None and last.trace is not None:  # format 2 kept no portrait
-            parts = [FittedParts(last.trace, portrait)] if portrait.level.size or portrait.seasonal.size else []
-            data = DataAndFit(last.trace, portrait, () if last.model is None else last.model.breaks)
-            rows = [data] if self.after is None else [data, *parts, *rows[1:], WhatIsLeft(last.trace, portrait)]
+        rows, overview = last._series(), self.portrait
+        if overview is not None and last.trace is not None:  # format 2 kept no overview
+            parts = [FittedParts(last.trace, overview)] if overview.level.size or overview.seasonal.size else []
+            data = DataAndFit(last.trace, overview, () if last.model is None else last.model.breaks)
+            rows = [data] if self.after is None else [data, *parts, *rows[1:], WhatIsLeft(last.trace, overview)]
         if self.after is None:
             return [*rows, before]
         after = attrs.evolve(self.after._correlogram(), title="Dependence left")

@@ -20,7 +20,7 @@ from objspace.analyses.shared.measuring import reserve_with_landmarks
 from objspace.analyses.shared.strength import strongest
 from objspace.analyses.shared.subject import subject_of
 from objspace.runtime.parallel import Workers
-from objspace.series.door import Series, as_series
+from objspace.series.conversion import Series, as_series
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.measuring.landmarks import Landmarks
 

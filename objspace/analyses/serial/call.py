@@ -12,7 +12,7 @@ from objspace.analyses.serial.run import Several, combine, is_several, labelled_
 from objspace.analyses.shared.options import check_min_lag
 from objspace.analyses.shared.subject import checked_model
 from objspace.runtime.parallel import Workers
-from objspace.series.door import Series, as_series
+from objspace.series.conversion import Series, as_series
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.protocol import SpaceLike
 from objspace.space.registry import resolve

@@ -24,7 +24,7 @@ from objspace.engine.statistics import STATISTICS
 from objspace.engine.statistics.base import Outcome
 from objspace.engine.xi import Xi
 from objspace.runtime.parallel import Workers
-from objspace.series.door import Series
+from objspace.series.conversion import Series
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.protocol import SpaceLike
 from objspace.space.registry import resolve

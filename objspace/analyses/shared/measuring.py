@@ -14,7 +14,7 @@ from objspace.engine.xi import Xi
 from objspace.errors import InvalidSeriesError, muted, warned
 from objspace.runtime.parallel import Workers
 from objspace.series.containers import container_of
-from objspace.series.door import Series
+from objspace.series.conversion import Series
 from objspace.series.stretches import Stretch, stretch_length, total
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.matrix.sources import ask, placed

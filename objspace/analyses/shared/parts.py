@@ -12,8 +12,8 @@ from objspace.model.terms.season import Season
 from objspace.model.terms.trend import Trend
 from objspace.space.measuring.coordinates import Coordinates
 from objspace.space.measuring.distances import Sample
-from objspace.space.measuring.glimpse import evenly_spaced
-from objspace.space.measuring.way_back import NoWayBackError, objects_at
+from objspace.space.measuring.inverse_map import NoInverseMapError, objects_at
+from objspace.space.measuring.projection import evenly_spaced
 
 COMPARED = 500
 
@@ -21,7 +21,7 @@ COMPARED = 500
 class Parts:
     """The parts of a fitted `Model`. Those that are objects come in the container, units and labels of the series.
 
-    Where the space has no way back from its coordinates, asking for them raises a ValueError that says so.
+    Where the space has no inverse map from its coordinates, asking for them raises a ValueError that says so.
 
     Attributes
     ----------
@@ -35,7 +35,7 @@ class Parts:
     def __init__(self, sample: Sample, fit: Fit) -> None:
         self.coefficients = dict(fit.record.coefficients)
         self.volatility = _sizes(sample, fit)
-        # The way back can take longer than the test, so each part waits until it is asked for.
+        # The inverse map can take longer than the test, so each part waits until it is asked for.
         makers = {"fitted": _fitted, "trend": _trend, "seasons": _seasons}
         self._waiting = {name: partial(maker, sample, fit) for name, maker in makers.items()}
         self._made: dict[str, Any] = {}
@@ -57,15 +57,15 @@ class Parts:
 
     def _part(self, name: str) -> Any:
         self._make(name)
-        if isinstance(part := self._made[name], NoWayBackError):
-            raise NoWayBackError(str(part))
+        if isinstance(part := self._made[name], NoInverseMapError):
+            raise NoInverseMapError(str(part))
         return part
 
     def _make(self, name: str) -> None:
         try:
             if name not in self._made:
                 self._made[name] = self._waiting[name]()
-        except NoWayBackError as error:
+        except NoInverseMapError as error:
             self._made[name] = error
 
     def __getstate__(self) -> dict[str, Any]:

@@ -11,7 +11,7 @@ import numpy as np
 from objspace._utils.strict_json import plain
 from objspace._utils.types import Floats
 from objspace.analyses.shared.parts import Parts, residuals_of
-from objspace.analyses.shared.tracing import trace_of_fit, trace_of_glimpse
+from objspace.analyses.shared.tracing import trace_of_fit, trace_of_projection
 from objspace.engine.centred.base import Centred
 from objspace.engine.nulls.permutation import Permutation
 from objspace.engine.nulls.refit import Refit
@@ -25,12 +25,12 @@ from objspace.model.record import FittedModel
 from objspace.model.scaling import coordinates_by_landmarks
 from objspace.results.trace import Trace
 from objspace.runtime.parallel import Workers
-from objspace.series.door import Series
+from objspace.series.conversion import Series
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.measuring.coordinates import coordinates_of
 from objspace.space.measuring.distances import Sample, admit_with_landmarks, sample_of
-from objspace.space.measuring.glimpse import Glimpse
 from objspace.space.measuring.landmarks import Landmarks, ToLandmarks
+from objspace.space.measuring.projection import Projection
 
 Reserve: TypeAlias = Callable[[int], int]  # the floats that one test of n observations needs beside its matrix
 WEAKER_TYPES = {
@@ -60,12 +60,12 @@ class Subject:
     def measured(self, distances: Distances, kind: type[Xi], max_lag: int) -> tuple["Subject", Xi]:
         """The terms, which take over a matrix, and the subject with its picture, unless a fit has given it one."""
         if isinstance(distances, np.ndarray):
-            glimpse, terms = Glimpse.of_matrix(distances, self.sample.objects), kind.of(distances, max_lag)
+            projection, terms = Projection.of_matrix(distances, self.sample.objects), kind.of(distances, max_lag)
         else:
             assert isinstance(distances, ToLandmarks)
-            terms, glimpse = kind.of(distances, max_lag), distances.seen.glimpse
+            terms, projection = kind.of(distances, max_lag), distances.seen.projection
         name = "series" if self.model is None else "residuals"
-        return attrs.evolve(self, trace=self.trace or trace_of_glimpse(self.sample, glimpse, name)), terms
+        return attrs.evolve(self, trace=self.trace or trace_of_projection(self.sample, projection, name)), terms
 
     def data_notes(self) -> list[str]:
         return list(dict.fromkeys([*map(_sentence, self.sample.doubts), *self.notes, *self.sample.timeline.notes]))

@@ -15,25 +15,25 @@ from objspace.space.matrix.sources import source_of
 from objspace.space.measuring import validated
 from objspace.space.measuring.coordinates import Coordinates
 from objspace.space.measuring.distances import Sample
-from objspace.space.measuring.glimpse import ANCHORS, Glimpse, evenly_spaced, levels_of, step_for
 from objspace.space.measuring.landmarks import distances_among
+from objspace.space.measuring.projection import ANCHORS, Projection, evenly_spaced, levels_of, step_for
 
 MOST_COORDINATES = 2
 TICKS = 6
 
 
-def trace_of_glimpse(sample: Sample, glimpse: Glimpse, name: str) -> Trace:
+def trace_of_projection(sample: Sample, projection: Projection, name: str) -> Trace:
     """Classical scaling of the anchors, which places the other observations by their distances to them."""
-    unit = float(glimpse.near.max()) or 1.0
-    squares, among = (glimpse.near / unit) ** 2, (glimpse.among / unit) ** 2
+    unit = float(projection.near.max()) or 1.0
+    squares, among = (projection.near / unit) ** 2, (projection.among / unit) ** 2
     means = among.mean(axis=1)
     with serial_blas():
         values, vectors = np.linalg.eigh((means[:, None] + means - means.mean() - among) / 2)
         kept = [i for i in range(-1, -1 - MOST_COORDINATES, -1) if values[i] > 1e-9 * values[-1] > 0]
         coordinates = (means - squares) @ vectors[:, kept] / (2 * np.sqrt(values[kept]))
     if not kept:  # the anchors are all alike, as they are between rare events
-        coordinates = glimpse.near[:, :1] / unit
-    return _trace(sample, name, unit * (coordinates - coordinates.mean(axis=0)), np.empty((0, 0)), glimpse.levels)
+        coordinates = projection.near[:, :1] / unit
+    return _trace(sample, name, unit * (coordinates - coordinates.mean(axis=0)), np.empty((0, 0)), projection.levels)
 
 
 def trace_of_sample(sample: Sample, workers: Workers, name: str = "series") -> Trace:
@@ -45,7 +45,7 @@ def trace_of_sample(sample: Sample, workers: Workers, name: str = "series") -> T
         source = source_of(space, objects.take(places), places, whole=False)
         near = source.block(slice(0, len(shown)), slice(len(shown), len(places)))
     among, every = distances_among(objects, space, anchors, workers), slice(None, None, step_for(sample.n))
-    return trace_of_glimpse(sample, Glimpse.of(near, among, sample.objects, every), name)
+    return trace_of_projection(sample, Projection.of(near, among, sample.objects, every), name)
 
 
 def trace_of_coordinates(sample: Sample, coordinates: Coordinates) -> Trace:

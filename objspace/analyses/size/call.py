@@ -23,8 +23,8 @@ from objspace.errors import InvalidSeriesError, warned
 from objspace.results.trace import Trace
 from objspace.runtime.parallel import Workers
 from objspace.series.chains import Chains, chains_of
-from objspace.space.measuring.glimpse import evenly_spaced
 from objspace.space.measuring.landmarks import Landmarks, ToLandmarks
+from objspace.space.measuring.projection import evenly_spaced
 from objspace.space.protocol import SpaceLike
 from objspace.space.registry import resolve
 

@@ -11,7 +11,7 @@ import numpy as np
 from objspace._utils.text import typed
 from objspace._utils.types import Floats
 from objspace.series.containers.base import Container
-from objspace.series.door import Series
+from objspace.series.conversion import Series
 from objspace.series.names import TIME_NAME
 from objspace.series.time.timeline import Timeline
 from objspace.space.builtin.vectors import Vectors

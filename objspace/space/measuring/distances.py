@@ -11,7 +11,7 @@ from objspace.errors import muted, warn
 from objspace.runtime.memory import require_memory
 from objspace.runtime.parallel import Workers
 from objspace.series.containers import container_of
-from objspace.series.door import Series, as_series
+from objspace.series.conversion import Series, as_series
 from objspace.series.time.timeline import Timeline
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.matrix.sources import source_of

@@ -26,7 +26,7 @@ from objspace.space.matrix.sources import Source, placed, source_of
 from objspace.space.matrix.whole import whole_matrix
 from objspace.space.measuring.checks import extremes_of
 from objspace.space.measuring.codes import Extremes
-from objspace.space.measuring.glimpse import ANCHORS, Glimpse, evenly_spaced, step_for
+from objspace.space.measuring.projection import ANCHORS, Projection, evenly_spaced, step_for
 from objspace.space.measuring.validated import Validated
 
 STREAM = (0, 1)  # the resamples' streams have keys of one number
@@ -117,13 +117,13 @@ def _matrix(space: ConfiguredSpace, sample: Any, positions: Ints, workers: Worke
 class Seen:
     """What the picture and the checks of the data need of some stretches."""
 
-    glimpse: Glimpse
+    projection: Projection
     extremes: Extremes | None
 
     def __add__(self, later: "Seen") -> "Seen":
         if self.extremes is None or later.extremes is None or len(self.extremes.lows) != len(later.extremes.lows):
-            return Seen(self.glimpse + later.glimpse, None)
-        return Seen(self.glimpse + later.glimpse, self.extremes + later.extremes)
+            return Seen(self.projection + later.projection, None)
+        return Seen(self.projection + later.projection, self.extremes + later.extremes)
 
 
 @attrs.frozen(eq=False)
@@ -184,10 +184,10 @@ def _digested(measure: _Measure, digest: Callable[[Iterator[Floats], int], Any],
 
     value = digest(blocks(), stretch.count)
     shown = slice(-stretch.start % step, stretch.count, step)
-    glimpse = Glimpse.of(np.concatenate(near), measure.among[np.ix_(anchors, anchors)], objects, shown)
+    projection = Projection.of(np.concatenate(near), measure.among[np.ix_(anchors, anchors)], objects, shown)
     part = container_of(stretch.part).values[: stretch.count]
     extremes = None if isinstance(space.base, Validated) else extremes_of(part, space, stretch.start)
-    return _Digested(value, Seen(glimpse, extremes))
+    return _Digested(value, Seen(projection, extremes))
 
 
 def _objects(space: ConfiguredSpace, part: Any, places: Ints) -> Any:

@@ -8,7 +8,7 @@ import scipy
 
 from objspace._utils.types import Floats
 from objspace.runtime.parallel import Workers
-from objspace.series.door import as_series
+from objspace.series.conversion import as_series
 from objspace.space.measuring.distances import sample_of
 from objspace.space.protocol import SpaceLike
 from objspace.space.registry import resolve

@@ -3,10 +3,10 @@
 import numpy as np
 
 from objspace.runtime.parallel import Workers
-from objspace.series.door import as_series
+from objspace.series.conversion import as_series
 from objspace.space.measuring.coordinates import coordinates_of
 from objspace.space.measuring.distances import sample_of
-from objspace.space.measuring.way_back import objects_at
+from objspace.space.measuring.inverse_map import objects_at
 from objspace.space.registry import resolve
 
 

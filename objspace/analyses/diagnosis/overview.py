@@ -15,17 +15,17 @@ from objspace.model.terms.breaks import Breaks
 from objspace.model.terms.season import Season
 from objspace.model.terms.trend import Trend
 from objspace.results.base import array_field
-from objspace.series.door import as_series
+from objspace.series.conversion import as_series
 from objspace.space.measuring.coordinates import Coordinates
 from objspace.space.measuring.distances import Sample
-from objspace.space.measuring.glimpse import step_for
-from objspace.space.measuring.way_back import objects_at
+from objspace.space.measuring.inverse_map import objects_at
+from objspace.space.measuring.projection import step_for
 
 TELLING = 0.7  # the correlation with the leading coordinate from which on a number stands for the objects
 
 
 @attrs.frozen(kw_only=True)
-class Portrait:
+class Overview:
     """Of the observations that a `Trace` shows. A part that the description lacks is empty.
 
     `number` says what the values are. `level` has the trend and the breaks, and `seasonal` those with the seasons.
@@ -46,8 +46,8 @@ class _Number(NamedTuple):
     logarithmic: bool = False
 
 
-def portrait_of(sample: Sample, coordinates: Coordinates, fit: Fit | None, sign: float) -> Portrait:
-    """Without a way back to arrays, it shows the leading coordinate, with this sign."""
+def overview_of(sample: Sample, coordinates: Coordinates, fit: Fit | None, sign: float) -> Overview:
+    """Without an inverse map to arrays, it shows the leading coordinate, with this sign."""
     parts = {"values": coordinates.values}
     if fit is not None:
         parts |= {"fitted": fit.predictions} if fit.design.history.predictors or fit.effects else {}
@@ -59,13 +59,13 @@ def portrait_of(sample: Sample, coordinates: Coordinates, fit: Fit | None, sign:
         arrays = {name: _arrays(sample, coordinates, values, shown) for name, values in parts.items()}
         number = _number(sample, arrays["values"], coordinates.values[shown, 0])
         numbers: dict[str, Any] = {name: number.of(each) for name, each in arrays.items()}
-        if sample.space.reads == "network":  # the way back sets negative weights to 0, which would lift every fit
+        if sample.space.reads == "network":  # the inverse map sets negative weights to 0, which would lift every fit
             design = np.column_stack([np.ones(len(shown)), coordinates.values[shown]])
             slopes = np.linalg.lstsq(design, numbers["values"], rcond=1e-9)[0]
             numbers = {name: slopes[0] + values[shown] @ slopes[1:] for name, values in parts.items()}
-        return Portrait(number=number.words, logarithmic=number.logarithmic, **numbers)
+        return Overview(number=number.words, logarithmic=number.logarithmic, **numbers)
     numbers = {name: sign * coordinates.scale * values[shown, 0] for name, values in parts.items()}
-    return Portrait(number="leading coordinate", **numbers)
+    return Overview(number="leading coordinate", **numbers)
 
 
 def _arrays(sample: Sample, coordinates: Coordinates, values: Floats, shown: Ints) -> Floats:

@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 import objspace
-from objspace.space.measuring.way_back import NoWayBackError
+from objspace.space.measuring.inverse_map import NoInverseMapError
+from tests.inverse_map import beyond, combined, mean, round_trip
 from tests.samples import BUNDLED
-from tests.way_back import beyond, combined, mean, round_trip
 
 SPACES = [name for name in BUNDLED if name.startswith("spd:")]
 
@@ -68,5 +68,5 @@ def test_a_variance_that_is_predicted_below_zero_stops_just_above_it(name):
 
 
 def test_a_matrix_that_overflows_is_an_error():
-    with pytest.raises(NoWayBackError, match="too large for float64"):
+    with pytest.raises(NoInverseMapError, match="too large for float64"):
         beyond(np.array([np.eye(2), 9 * np.eye(2)]), "spd:log-euclidean", 1e4)

@@ -9,7 +9,7 @@ import objspace
 from objspace import get_space
 from objspace.testing import check_space
 from objspace_distribution import paths
-from tests.way_back import beyond, combined, mean, round_trip
+from tests.inverse_map import beyond, combined, mean, round_trip
 
 METRICS = ["w1", "w2", "energy", "hellinger", "log-spectral"]
 GRID, LEVELS = np.linspace(-4, 4, 81), np.linspace(0.02, 0.98, 25)

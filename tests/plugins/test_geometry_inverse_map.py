@@ -8,9 +8,9 @@ from scipy import sparse, stats
 from scipy.spatial.transform import Rotation, Slerp
 
 from objspace import get_space, kit
-from objspace.space.measuring.way_back import NoWayBackError
+from objspace.space.measuring.inverse_map import NoInverseMapError
 from objspace.testing import check_space
-from tests.way_back import beyond, combined, mean, round_trip
+from tests.inverse_map import beyond, combined, mean, round_trip
 
 SPHERES = ["sphere:chordal", "sphere:geodesic"]
 NETWORK = "network:laplacian"
@@ -42,7 +42,7 @@ def test_a_geodesic_goes_on_along_its_great_circle():
 
 def test_a_direction_opposite_to_the_mean_needs_the_chord():
     axes = np.vstack([np.eye(3), -np.eye(3)])
-    with pytest.raises(NoWayBackError, match="There is one in sphere:chordal"):
+    with pytest.raises(NoInverseMapError, match="There is one in sphere:chordal"):
         round_trip(axes, "sphere:geodesic")
     assert round_trip(axes, "sphere:chordal") == pytest.approx(axes)
     assert check_space("sphere:geodesic", axes) is None

@@ -5,9 +5,9 @@ import pandas as pd
 import pytest
 
 from objspace import get_space
-from objspace.space.measuring.way_back import NoWayBackError
+from objspace.space.measuring.inverse_map import NoInverseMapError
 from objspace.testing import check_space
-from tests.way_back import beyond, round_trip
+from tests.inverse_map import beyond, round_trip
 
 pytestmark = pytest.mark.parametrize("name", ["functional:l2", "functional:l1"])
 GRID = np.array([2, 2.1, 2.5, 3, 3.2, 4, 4.5, 5, 6.5, 7])
@@ -64,7 +64,7 @@ def test_irregular_curves_come_back_on_all_their_points_together(name, rng, skfd
     grids = [np.sort(rng.uniform(2, 7, size)) for size in (8, 9, 12, 10)]
     cubics = [np.polynomial.Polynomial(coefficients) for coefficients in rng.normal(size=(4, 4))]
     values = [cubic(grid) for cubic, grid in zip(cubics, grids, strict=True)]
-    with pytest.raises(NoWayBackError, match="its own grid.*list of scikit-fda's FDataGrid"):
+    with pytest.raises(NoInverseMapError, match="its own grid.*list of scikit-fda's FDataGrid"):
         round_trip(values, get_space(name, grid=grids, basis="bspline", n_basis=4))
     space, points = get_space(name, basis="bspline", n_basis=4), np.sort(np.concatenate(grids))
     expected = pytest.approx(np.concatenate([cubic(points) for cubic in cubics]), abs=1e-6)

@@ -18,13 +18,13 @@ from objspace import get_space, kit
 from objspace.model.scaling import coordinates_by_landmarks
 from objspace.runtime.parallel import Workers
 from objspace.series.containers import container_of
-from objspace.series.door import as_series
+from objspace.series.conversion import as_series
 from objspace.space.measuring.distances import sample_of
+from objspace.space.measuring.inverse_map import SIBLINGS, NoInverseMapError, objects_at
 from objspace.space.measuring.landmarks import Landmarks
-from objspace.space.measuring.way_back import SIBLINGS, NoWayBackError, objects_at
+from tests.inverse_map import beyond, combined, mean, measured, round_trip
 from tests.samples import BUNDLED, natural
 from tests.series.test_containers import ALL, DAYS, LABELLED
-from tests.way_back import beyond, combined, mean, measured, round_trip
 
 WITH_SIBLINGS = [name for name in SIBLINGS if name != "sphere:geodesic"]  # which lacks one only for opposite points
 WITHOUT = [*WITH_SIBLINGS, "partition:rand", "precomputed"]
@@ -160,18 +160,18 @@ def test_histograms_come_back_from_the_coordinates_of_landmarks(rng):
 
 
 @pytest.mark.parametrize("name", WITH_SIBLINGS)
-def test_the_siblings_that_an_error_names_have_a_way_back(name, rng):
+def test_the_siblings_that_an_error_names_have_an_inverse_map(name, rng):
     space, series = natural(name, 8, rng)
-    with pytest.raises(NoWayBackError, match=f"space '{name}'.* has no way back .*only distances") as caught:
+    with pytest.raises(NoInverseMapError, match=f"space '{name}'.* has no inverse map .*only distances") as caught:
         round_trip(series, space)
     siblings = re.findall(r"distribution:[\w-]+", str(caught.value).partition("There is one in")[2])
     assert {len(round_trip(series, get_space(sibling, **space.options))) for sibling in siblings} == {8}
 
 
-def test_distances_alone_have_no_way_back(rng):
+def test_distances_alone_have_no_inverse_map(rng):
     points = rng.normal(size=8)
     for series, space in ((objspace.distances(points), "precomputed"), (points, lambda a, b: abs(a - b))):
-        with pytest.raises(NoWayBackError, match="only distances"):
+        with pytest.raises(NoInverseMapError, match="only distances"):
             round_trip(series, space)
 
 
@@ -188,7 +188,7 @@ class Logs:
         return objects
 
 
-def with_way_back(from_coordinates, **members):
+def with_inverse_map(from_coordinates, **members):
     return type("Logs", (Logs,), {"from_coordinates": from_coordinates, **members})()
 
 
@@ -196,13 +196,13 @@ def decline(self, rows, objects, series):
     raise NotImplementedError("these have no unit")
 
 
-def test_one_line_is_a_way_back():
-    space = with_way_back(lambda self, rows, objects, series: np.exp(rows))
+def test_one_line_is_an_inverse_map():
+    space = with_inverse_map(lambda self, rows, objects, series: np.exp(rows))
     assert combined(pd.Series([1, 100], ["a", "b"]), space, [0.5, 0.5]).to_dict() == {"a": pytest.approx(10)}
 
 
 def test_a_space_that_reads_another_number_of_objects_gets_no_labels():
-    space = with_way_back(lambda self, rows, objects, series: rows[:, 0], validate=lambda self, x: np.diff(x))
+    space = with_inverse_map(lambda self, rows, objects, series: rows[:, 0], validate=lambda self, x: np.diff(x))
     assert round_trip(pd.Series([1, 2, 4, 8], DAYS[:4]), space) == pytest.approx([1, 2, 4])
 
 
@@ -210,16 +210,16 @@ def test_a_space_that_reads_another_number_of_objects_gets_no_labels():
     ("space", "cause"),
     [
         (Logs(), "it has no member from_coordinates"),
-        (with_way_back(lambda self, rows, objects, series: None), "none for these data"),
-        (with_way_back(lambda self, rows, objects, series: 1 / 0), "raised ZeroDivisionError"),
-        (with_way_back(lambda self, rows, objects, series: rows[1:]), "gave 2 objects for 3 rows"),
-        (with_way_back(lambda self, rows, objects, series: rows * np.nan), "gave NaN"),
-        (with_way_back(lambda self, rows, objects, series: np.c_[rows, rows]), "do not fit the series' container"),
-        (with_way_back(decline), "these have no unit"),
+        (with_inverse_map(lambda self, rows, objects, series: None), "none for these data"),
+        (with_inverse_map(lambda self, rows, objects, series: 1 / 0), "raised ZeroDivisionError"),
+        (with_inverse_map(lambda self, rows, objects, series: rows[1:]), "gave 2 objects for 3 rows"),
+        (with_inverse_map(lambda self, rows, objects, series: rows * np.nan), "gave NaN"),
+        (with_inverse_map(lambda self, rows, objects, series: np.c_[rows, rows]), "do not fit the series' container"),
+        (with_inverse_map(decline), "these have no unit"),
     ],
 )
 def test_the_error_names_the_space_and_the_cause(space, cause):
-    with pytest.raises(NoWayBackError, match=f"space 'logs' has no way back .*{cause}"):
+    with pytest.raises(NoInverseMapError, match=f"space 'logs' has no inverse map .*{cause}"):
         round_trip(np.array([1.0, 2.0, 5.0]), space)
 
 

@@ -29,7 +29,7 @@ def levels_of(objects: Any, shown: slice) -> Floats | None:
 
 
 @attrs.frozen(eq=False)
-class Glimpse:
+class Projection:
     """The distances from the observations that are shown to a few anchors, those among the anchors, and `levels_of`."""
 
     near: Floats
@@ -45,6 +45,6 @@ class Glimpse:
         anchors, shown = evenly_spaced(len(distances), ANCHORS), slice(None, None, step_for(len(distances)))
         return cls.of(distances[anchors, shown].T, distances[np.ix_(anchors, anchors)], objects, shown)
 
-    def __add__(self, later: "Glimpse") -> "Glimpse":
+    def __add__(self, later: "Projection") -> "Projection":
         levels = None if self.levels is None or later.levels is None else np.append(self.levels, later.levels)
-        return Glimpse(np.vstack([self.near, later.near]), self.among, levels)
+        return Projection(np.vstack([self.near, later.near]), self.among, levels)
