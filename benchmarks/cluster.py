@@ -10,8 +10,8 @@ import objspace
 from benchmarks.scale import kilobytes
 from benchmarks.timing import Ratio, python
 from objspace.runtime.parallel import Workers
+from objspace.series.chunks import total
 from objspace.series.containers import container_of
-from objspace.series.stretches import total
 
 SHORT, LONG, CHUNK = 10_000_000, 100_000_000, 1_000_000
 WORKER_LIMIT = 1_000_000_000  # bytes

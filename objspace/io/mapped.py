@@ -1,4 +1,4 @@
-"""An npy file as a memory map, for a series that is read in stretches."""
+"""An npy file as a memory map, for a series that is read in chunks."""
 
 from io import BytesIO
 from pathlib import Path

@@ -16,7 +16,7 @@ from objspace.model.terms.volatility import ChangingVolatility
 from objspace.model.volatility import Volatility
 
 ROUNDING = 1e-10  # errors this small, beside the series, are nothing
-STRETCHES, FOLDS = 100, 5
+BLOCKS, FOLDS = 100, 5
 UNSEEN = 1e-4
 
 
@@ -63,13 +63,13 @@ class Estimation:
         return self.residuals if self.axes is None else self.residuals @ self.axes
 
     def predicted(self, design: Design, values: Floats) -> float:
-        """The share of the variation that the mean predicts in short stretches, when it is fitted without them.
+        """The share of the variation that the mean predicts in short blocks, when it is fitted without them.
 
-        A stretch that is left out gets a tiny weight, so that it still serves as the past of the rows after it.
+        A block that is left out gets a tiny weight, so that it still serves as the past of the rows after it.
         """
         series = left_by(design.basis, values) @ (np.eye(values.shape[1]) if self.axes is None else self.axes)
         observed, n = values[design.history.rows], len(self.errors)
-        folds = np.random.default_rng(0).permutation(STRETCHES)[np.arange(n) * STRETCHES // n] % FOLDS
+        folds = np.random.default_rng(0).permutation(BLOCKS)[np.arange(n) * BLOCKS // n] % FOLDS
         weights = np.ones(n) if self.volatility is None else self.volatility.sizes.mean() / self.volatility.sizes
         left = total = 0.0
         for unseen in (folds == fold for fold in np.unique(folds)):

@@ -16,7 +16,7 @@ class OverTime(Picture):
     name = "series"
     caption = (
         "Objects are shown by their leading coordinates, the directions in which they differ most. Look for drift, "
-        "cycles, jumps, and calm or wild stretches."
+        "cycles, jumps, and calm or wild spells."
     )
     wide = True
 

@@ -30,9 +30,9 @@ class ObjectSpace(Protocol):
     A space with neither `embed` nor `coordinates` has its distances scaled. If they are Euclidean, it can still go
     back: `linear_coordinates(objects)` gives rows that are linear in the scaled ones, and `rows` are then like those.
 
-    With landmarks, `validate` is given one stretch of the series at a time. If that changes its distances, it is given
+    With landmarks, `validate` is given one chunk of the series at a time. If that changes its distances, it is given
     the whole series after all. A space that needs only a few figures of the whole, such as each column's spread, can
-    avoid that with `for_stretches(over)`. `over(function)` returns a list of function(stretch), and the answer is a
+    avoid that with `for_stretches(over)`. `over(function)` returns a list of function(chunk), and the answer is a
     copy of the space with those figures fixed.
 
     It may also state a finer `negative_type` ("strong", "negative", "no" or "unknown"), and, where that

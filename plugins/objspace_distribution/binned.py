@@ -63,7 +63,7 @@ class _OnBins(Distributions, ABC):
         keep = bins is None or isinstance(bins, int | np.integer)
         self.bins: Any = bins if keep else np.sort(checked_points("bins", np.asarray(bins)))
         self.smoothing = smoothing
-        self._whole_edges: Floats | None = None  # those of the whole series, where it comes in stretches
+        self._whole_edges: Floats | None = None  # those of the whole series, where it comes in chunks
 
     def for_stretches(self, over: Callable[[Callable[[Any], Any]], list[Any]]) -> Self:
         """Equal bins span the whole series."""

@@ -135,8 +135,8 @@ def test_a_long_series_is_checked_in_part_and_says_so(space, rng, monkeypatch):
     found = objspace.diagnose(y, space, rng=0)
     assert (found.closest.order, found.n, found.before.n, found.after.n) == (1, 300, 100, 100)
     assert "checked only 100 of its 300 observations" in words(found)
-    stretches = np.r_[0:25, 91:116, 183:208, 275:300]
-    assert found.before.adcv == pytest.approx(objspace.adcv(y[stretches], space, 50, n_resamples=19, level=0.5).adcv)
+    blocks = np.r_[0:25, 91:116, 183:208, 275:300]
+    assert found.before.adcv == pytest.approx(objspace.adcv(y[blocks], space, 50, n_resamples=19, level=0.5).adcv)
     residuals = found.after.residuals[np.r_[0:25, 91:116, 182:207, 274:299]]
     assert found.after.adcv == pytest.approx(objspace.adcv(residuals, max_lag=50, n_resamples=19, level=0.5).adcv)
 

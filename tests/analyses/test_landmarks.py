@@ -37,7 +37,7 @@ def test_every_space_gives_nearly_the_full_adcv(name, rng):
 
 
 @pytest.mark.parametrize("name", ["spd:log-euclidean", "network:laplacian", "category:discrete", "functional:l2"])
-def test_stretches_give_what_the_whole_series_gives(name, rng):
+def test_chunks_give_what_the_whole_series_gives(name, rng):
     """These shift, align or number the objects that they are given."""
     space, series = natural(name, 1100, rng)
     whole = objspace.test(objspace.distances(series, space), "precomputed", **QUICK)
@@ -112,7 +112,7 @@ def test_a_space_that_needs_the_whole_series_is_given_it(step, tmp_path, rng):
         objspace.test(mapped(series, tmp_path), Transformed(), **QUICK),
     )
     assert found.adcv == pytest.approx(expected.adcv, abs=1e-5 * expected.variance)
-    assert found.notes == ("The series was not read in stretches, because space 'pairwise' needs all of it at once.",)
+    assert found.notes == ("The series was not read in chunks, because space 'pairwise' needs all of it at once.",)
 
 
 @pytest.mark.parametrize(
@@ -120,7 +120,7 @@ def test_a_space_that_needs_the_whole_series_is_given_it(step, tmp_path, rng):
     [get_space("vector:euclidean", standardize=True), get_space("distribution:hellinger")],
     ids=["units", "bins"],
 )
-def test_figures_of_the_whole_series_are_found_in_stretches(space, tmp_path, rng):
+def test_figures_of_the_whole_series_are_found_in_chunks(space, tmp_path, rng):
     series = 1e6 + rng.normal(size=(1500, 25)) * np.linspace(1, 3, 1500)[:, None] + np.linspace(0, 4, 1500)[:, None]
     whole = objspace.test(objspace.distances(series, space), "precomputed", **QUICK)
     found = objspace.test(mapped(series, tmp_path), space, **QUICK)
@@ -173,7 +173,7 @@ def test_the_data_are_checked_as_a_whole(rng):
             ours, full = objspace.test(doubtful, **QUICK), objspace.test(doubtful, max_lag=1, n_resamples=1)
         assert ours.notes[0].split(" times as")[-1] == full.notes[0].split(" times as")[-1]
     steps = rng.integers(-1, 2, 3000)
-    steps[[100, 2000, 2001]] = -9, -8, -10  # in its own stretch, -9 would look like a code
+    steps[[100, 2000, 2001]] = -9, -8, -10  # in its own chunk, -9 would look like a code
     assert not objspace.test(steps, **QUICK).notes
 
 

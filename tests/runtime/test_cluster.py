@@ -163,7 +163,7 @@ def watched(log, doomed=None):
 
 
 @pytest.mark.parametrize("lazy", [False, True], ids=["numpy", "dask"])
-def test_workers_get_only_stretches_and_one_may_be_lost(lazy, tmp_path, rng):
+def test_workers_get_only_chunks_and_one_may_be_lost(lazy, tmp_path, rng):
     series, log = rng.normal(size=(100_000, 2)), tmp_path / "parts"
     options = {"landmarks": 16, "n_resamples": 19, "rng": 1}
     with cluster() as client, joblib.parallel_config(backend="threading" if lazy else "dask"):

@@ -54,7 +54,7 @@ def diagnose(
         The most that one test takes: by default 10 / level - 1, which is 199 at 5%. It stops sooner if its
         answer is clear.
     landmarks
-        The tests of a long series check 1,000 observations, in four stretches. With landmarks they check them all, as
+        The tests of a long series check 1,000 observations, in four blocks. With landmarks they check them all, as
         in `objspace.test`. Either way, time and memory grow in line with n.
     rng, workers, progress
         As for `objspace.test`.

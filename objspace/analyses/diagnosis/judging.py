@@ -1,4 +1,4 @@
-"""Test the descriptions of one series. Of a long one only some stretches are checked, to keep the time linear."""
+"""Test the descriptions of one series. Of a long one only some blocks are checked, to keep the time linear."""
 
 from functools import partial
 from typing import Any, NamedTuple, Self
@@ -30,7 +30,7 @@ from objspace.space.measuring.coordinates import Coordinates, coordinates_of
 from objspace.space.measuring.distances import Sample, sample_of
 from objspace.space.measuring.landmarks import Landmarks, distances_among
 
-MOST_CHECKED, STRETCHES = 1000, 4
+MOST_CHECKED, BLOCKS = 1000, 4
 SCALING_LANDMARKS = 256  # for a long series whose space has no coordinates
 SHARE_FOR_A_BEND = 0.1  # of the level, which that check adds to the chance of rejecting a true description
 FAR_BEYOND = 6.0  # the statistic is a log of 1 / p, so chance gives this margin over every draw very rarely
@@ -68,11 +68,11 @@ class Judge:
         return cls(sample, coordinates_by_landmarks(scaled, workers), options, seed, workers)
 
     def _checked(self, n: int) -> Ints | None:
-        """Evenly spread stretches of n observations, unless all are checked."""
+        """Evenly spread blocks of n observations, unless all are checked."""
         if n <= MOST_CHECKED or self.options.landmarks:
             return None
-        length = MOST_CHECKED // STRETCHES
-        starts = np.linspace(0, n - length, STRETCHES).astype(np.int64)
+        length = MOST_CHECKED // BLOCKS
+        starts = np.linspace(0, n - length, BLOCKS).astype(np.int64)
         return np.array([start + step for start in starts for step in range(length)])
 
     def independence(self) -> Tested:

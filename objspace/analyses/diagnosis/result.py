@@ -98,7 +98,7 @@ class Diagnosis(Result):
     def notes(self) -> tuple[str, ...]:
         part = (
             f"The series is long, so the tests checked only {self.before.n:,} of its {self.n:,} observations, in four "
-            "evenly spread stretches. The search and the fits used them all. With landmarks=256 (--landmarks), so do "
+            "evenly spread blocks. The search and the fits used them all. With landmarks=256 (--landmarks), so do "
             "the tests."
         )
         notes = [*self.before.notes, *(self.after or self.before).notes, *[part] * (self.before.n < self.n)]

@@ -100,7 +100,7 @@ def test(
         or n / 2 if that is less.
     landmarks
         For a long series: compare each observation with only this many random ones, such as 256. The time then grows
-        in line with n. A memory-mapped or Dask array is read in stretches.
+        in line with n. A memory-mapped or Dask array is read in chunks.
     level
         That of the verdict and of the pictures' bands. It does not change the p-value.
     rng

@@ -1,4 +1,4 @@
-"""From a series to the terms of one test: by its whole matrix, or by landmarks and in stretches."""
+"""From a series to the terms of one test: by its whole matrix, or by landmarks and in chunks."""
 
 from collections.abc import Callable
 from functools import partial
@@ -13,9 +13,9 @@ from objspace.engine.landmarks.sums import transform_size
 from objspace.engine.xi import Xi
 from objspace.errors import InvalidSeriesError, muted, warned
 from objspace.runtime.parallel import Workers
+from objspace.series.chunks import Chunk, chunk_length, total
 from objspace.series.containers import container_of
 from objspace.series.conversion import Series
-from objspace.series.stretches import Stretch, stretch_length, total
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.matrix.sources import ask, placed
 from objspace.space.measuring.checks import doubts_about_parts
@@ -23,7 +23,7 @@ from objspace.space.measuring.distances import COPIES, Sample, admit_with_landma
 from objspace.space.measuring.landmarks import Landmarks, NeedsWholeSeries, ToLandmarks
 
 HEAD = 512  # observations at the start, on which the space gives its warnings
-LOADED = "The series was not read in stretches, because {} needs all of it at once."
+LOADED = "The series was not read in chunks, because {} needs all of it at once."
 
 
 class Options(Protocol):
@@ -46,14 +46,12 @@ def measure(
     reserve = reserve_with_landmarks(options, workers)
     with series.timeline.naming():
         if model is None and space.reads != "distances" and container.comes_apart and container.n:
-            at_once = min(
-                container.n, stretch_length(container, options.max_lag_for(container.n)) + 2 * landmarks.count
-            )
+            at_once = min(container.n, chunk_length(container, options.max_lag_for(container.n)) + 2 * landmarks.count)
             admit_with_landmarks(
                 container.n, reserve(container.n) + COPIES * workers.threads * at_once * container.size
             )
             try:
-                return _in_stretches(series, space, landmarks, options, workers)
+                return _in_chunks(series, space, landmarks, options, workers)
             except NeedsWholeSeries:
                 pass
             except InvalidSeriesError as error:
@@ -71,16 +69,16 @@ def _measured(subject: Subject, options: Options) -> tuple[Subject, Xi]:
     return subject.measured(subject.distances(), options.terms, options.max_lag_for(subject.n))
 
 
-def _in_stretches(
+def _in_chunks(
     series: Series, space: ConfiguredSpace, landmarks: Landmarks, options: Options, workers: Workers
 ) -> tuple[Subject, Xi]:
     container = series.container
 
     def over(function: Callable[[Any], Any]) -> list[Any]:
-        return total(container, partial(_on_stretch, function), 0, workers)
+        return total(container, partial(_on_chunk, function), 0, workers)
 
     fixed = attrs.evolve(space, base=ask(space, "for_stretches", over) or space.base)
-    head = container.between(0, min(container.n, HEAD, stretch_length(container, 16)))
+    head = container.between(0, min(container.n, HEAD, chunk_length(container, 16)))
     try:
         sample = Sample(series, space, fixed.validate(head), (), landmarks, container.n)
     except ValueError:
@@ -94,9 +92,9 @@ def _in_stretches(
     return attrs.evolve(subject, sample=attrs.evolve(sample, doubts=tuple(doubts))), terms
 
 
-def _on_stretch(function: Callable[[Any], Any], stretch: Stretch) -> list[Any]:
-    with muted(), placed(np.arange(stretch.start, stretch.start + stretch.count)):
-        return [function(stretch.part)]
+def _on_chunk(function: Callable[[Any], Any], chunk: Chunk) -> list[Any]:
+    with muted(), placed(np.arange(chunk.start, chunk.start + chunk.count)):
+        return [function(chunk.part)]
 
 
 def reserve_with_landmarks(options: Options, workers: Workers) -> Callable[[int], int]:

@@ -42,7 +42,7 @@ def compare(names: Sequence[str], chains: Sequence[Chain], placed: Sequence[Plac
     total, spread = lengths @ (within + apart), float(np.mean(within * taus))
     between = (n * total - lengths**2 @ within) / (n**2 - lengths @ lengths)
     inside = lengths**2 @ within / (lengths @ (lengths - 1))
-    directions = effective_dimension(np.vstack([each.stretches - each.mean for each in placed]))
+    directions = effective_dimension(np.vstack([each.blocks - each.mean for each in placed]))
     degrees = sum(2 / max(each.down, 0.01) ** 2 for each in memories if each is not None)
     ratio = lengths @ apart / (len(chains) - 1) / spread if spread else np.inf
     pvalue = fdtrc(directions * (len(chains) - 1), degrees or 1, ratio)

@@ -8,7 +8,7 @@ import scipy.ndimage
 from scipy.special import chdtrc, fdtrc
 
 from objspace._utils.types import Floats
-from objspace.analyses.size.features import LEADING, STRETCHES, Placed
+from objspace.analyses.size.features import BLOCKS, LEADING, Placed
 from objspace.analyses.size.memory import Memory
 from objspace.model.autoregression import without_first_lag
 from objspace.model.columns import left_by, orthonormal, unit_column
@@ -26,13 +26,13 @@ def is_too_short(memory: Memory, n: int) -> bool:
 
 
 def drifts(placed: Sequence[Placed], spread: float) -> bool:
-    """Whether the stretches follow a line, beyond what tau allows or beyond their scatter about it.
+    """Whether the blocks follow a line, beyond what tau allows or beyond their scatter about it.
 
     `spread` is the mean distance times tau. A drift raises that too, and the scatter has few degrees of freedom.
     """
-    line = unit_column(np.arange(STRETCHES, dtype=np.float64))
-    points = np.array([(each.stretches - each.mean) * np.sqrt(len(each.leading) / STRETCHES) for each in placed])
-    along, count, degrees = ((line @ points) ** 2).sum(), len(placed), len(placed) * (STRETCHES - 2)
+    line = unit_column(np.arange(BLOCKS, dtype=np.float64))
+    points = np.array([(each.blocks - each.mean) * np.sqrt(len(each.leading) / BLOCKS) for each in placed])
+    along, count, degrees = ((line @ points) ** 2).sum(), len(placed), len(placed) * (BLOCKS - 2)
     scatter = (points**2).sum() - along
     if not spread or along <= 1e-9 * spread:
         return False

@@ -10,14 +10,14 @@ from objspace.analyses.size.pairs import Pairs
 from objspace.runtime.blas import serial_blas
 
 LEADING = 3
-STRETCHES = 10
+BLOCKS = 10
 
 
 class Placed(NamedTuple):
-    """A chain's `mean` point, those of its equal `stretches`, and all its `leading` coordinates."""
+    """A chain's `mean` point, those of its equal `blocks`, and all its `leading` coordinates."""
 
     mean: Floats
-    stretches: Floats
+    blocks: Floats
     leading: Floats
 
 
@@ -39,11 +39,11 @@ class Features:
         return cls(landmarks, means, -vectors[:, kept] / np.sqrt(values[kept]))
 
     def placed(self, pairs: Pairs) -> Placed:
-        stretch, first = np.arange(pairs.n) * STRETCHES // pairs.n, np.ascontiguousarray(self.axes[:, :LEADING])
-        sums, leading = np.zeros((STRETCHES, len(self.landmarks))), np.empty((pairs.n, first.shape[1]))
+        block, first = np.arange(pairs.n) * BLOCKS // pairs.n, np.ascontiguousarray(self.axes[:, :LEADING])
+        sums, leading = np.zeros((BLOCKS, len(self.landmarks))), np.empty((pairs.n, first.shape[1]))
         for rows, distances in pairs.to_landmarks(self.landmarks):
-            sums += (stretch[rows] == np.arange(STRETCHES)[:, None]) @ distances
+            sums += (block[rows] == np.arange(BLOCKS)[:, None]) @ distances
             leading[rows] = distances @ first
-        counts = np.bincount(stretch)
-        stretches = (sums / counts[:, None] - self.usual) @ self.axes
-        return Placed(counts @ stretches / pairs.n, stretches, leading - self.usual @ first)
+        counts = np.bincount(block)
+        blocks = (sums / counts[:, None] - self.usual) @ self.axes
+        return Placed(counts @ blocks / pairs.n, blocks, leading - self.usual @ first)

@@ -2,5 +2,5 @@
 
 `features` turns those distances into a short vector f, such that |f - g|^2 / 2 is close to the distance between two
 objects. The ADCV of these approximate distances follows from lagged products of the vectors, which `sums` adds up
-stretch by stretch.
+chunk by chunk.
 """

@@ -61,11 +61,11 @@ class Featured(Reorderable, Summed):
 def summed(distances: ToLandmarks, max_lag: int) -> Summed:
     """In one pass over the series."""
     features = FeatureMap.of(distances)
-    sums = distances.total(partial(_stretch_sums, features, max_lag), max_lag)
+    sums = distances.total(partial(_chunk_sums, features, max_lag), max_lag)
     return Summed(**_described(sums, distances.n, features))
 
 
-def _stretch_sums(features: FeatureMap, max_lag: int, blocks: Iterator[Floats], count: int) -> Sums:
+def _chunk_sums(features: FeatureMap, max_lag: int, blocks: Iterator[Floats], count: int) -> Sums:
     return Sums.of(np.concatenate([_in_range(features, block) for block in blocks]), count, max_lag, features.typical)
 
 
@@ -83,7 +83,7 @@ def _in_range(features: FeatureMap, block: Floats) -> Floats:
 def featured(distances: ToLandmarks, transforms: Sequence[Transform]) -> tuple[list[Featured], Floats]:
     """The distances under each transform, and each object's mean distance to the landmarks, in one pass."""
     maps = [FeatureMap.of(distances, transform) for transform in transforms]
-    means, *columns = zip(*distances.total(partial(_stretch_features, maps), 0), strict=True)
+    means, *columns = zip(*distances.total(partial(_chunk_features, maps), 0), strict=True)
     found = []
     with serial_blas():
         for features, pieces in zip(maps, columns, strict=True):
@@ -93,14 +93,14 @@ def featured(distances: ToLandmarks, transforms: Sequence[Transform]) -> tuple[l
     return found, np.concatenate(means)
 
 
-def _stretch_features(maps: Sequence[FeatureMap], blocks: Iterator[Floats], count: int) -> list[tuple[Any, ...]]:
+def _chunk_features(maps: Sequence[FeatureMap], blocks: Iterator[Floats], count: int) -> list[tuple[Any, ...]]:
     return [(block.mean(axis=1), *(_in_range(each, block).astype(np.float32) for each in maps)) for block in blocks]
 
 
 def _sums_of(features: Singles, order: Ints, max_lag: int, typical: float) -> Sums:
     size = max(ROWS_AT_ONCE, 4 * max_lag)
-    stretches = (order[start : start + size + max_lag] for start in range(0, len(order), size))
-    return reduce(add, (Sums.of(features[rows], min(size, len(rows)), max_lag, typical) for rows in stretches))
+    chunks = (order[start : start + size + max_lag] for start in range(0, len(order), size))
+    return reduce(add, (Sums.of(features[rows], min(size, len(rows)), max_lag, typical) for rows in chunks))
 
 
 def _described(sums: Sums, n: int, features: FeatureMap) -> dict[str, Any]:

@@ -18,7 +18,7 @@ Transform: TypeAlias = Callable[[Floats], Floats]
 
 
 class ToLandmarks(Protocol):
-    """The distances from n observations to m landmarks, which are computed stretch by stretch."""
+    """The distances from n observations to m landmarks, which are computed chunk by chunk."""
 
     @property
     def n(self) -> int: ...
@@ -36,9 +36,9 @@ class ToLandmarks(Protocol):
         """Between those."""
 
     def total(self, digest: Callable[[Iterator[Floats], int], Any], overlap: int) -> Any:
-        """The sum, in time order, of digest(blocks, count) for each stretch of `count` observations.
+        """The sum, in time order, of digest(blocks, count) for each chunk of `count` observations.
 
-        The blocks of rows go on for `overlap` observations past the stretch, where the series does.
+        The blocks of rows go on for `overlap` observations past the chunk, where the series does.
         """
 
 

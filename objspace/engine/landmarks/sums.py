@@ -1,4 +1,4 @@
-"""Lagged products of features, which add up over stretches of time, and the U-centred ADCV from them.
+"""Lagged products of features, which add up over chunks of time, and the U-centred ADCV from them.
 
 With q = |f|^2, each observation is the row g = (f, q, 1), and lag k keeps the sum of the outer products g[t + k] g[t]'.
 The products f_s . f_t differ from the approximate distances only by terms of one row or one column, which U-centring

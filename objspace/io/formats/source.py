@@ -67,7 +67,7 @@ def check_size(size: int) -> None:
         raise InvalidSeriesError(
             f"the file is larger than the limit of {LARGEST_FILE // 10**6} MB, uncompressed; "
             "cut it down, or load it yourself and call objspace.test. With --landmarks, an npy file of any size is "
-            "read in stretches, if it has no time column and no flag selects from it"
+            "read in chunks, if it has no time column and no flag selects from it"
         )
 
 

@@ -61,7 +61,7 @@ def _by_position(first: Timeline, second: Timeline, names: tuple[str, str]) -> O
     if first.n != second.n:
         raise InvalidSeriesError(
             f"{names[0]} has {first.n:,} observations and {names[1]} has {second.n:,}, and without times on both it is "
-            "not known which go together. Give both dates, or cut them to the same stretch"
+            "not known which go together. Give both dates, or cut them to the same span"
         )
     if first.rows is not None or second.rows is not None:
         raise InvalidSeriesError("one series is not in time order, and the other has no times; give both dates")

@@ -22,7 +22,7 @@ class Vectors:
         if not isinstance(standardize, bool):
             raise ValueError(f"standardize must be True or False, not {standardize!r}")
         self.standardize = standardize
-        self._moments: _Moments | None = None  # those of the whole series, where it comes in stretches
+        self._moments: _Moments | None = None  # those of the whole series, where it comes in chunks
 
     def validate(self, series: Any) -> Floats:
         """Numbers, vectors or arrays of one shape, each flattened to a row."""
@@ -82,8 +82,8 @@ class _Moments:
         return _Moments(count, self.median, self.shift + its * gap, spread)
 
 
-def _moments_of(stretch: Any) -> _Moments:
-    return _Moments.of(Vectors().validate(stretch))
+def _moments_of(chunk: Any) -> _Moments:
+    return _Moments.of(Vectors().validate(chunk))
 
 
 class Euclidean(Vectors):

@@ -34,7 +34,7 @@ def doubts_about(series: Series, space: ConfiguredSpace) -> list[str]:
 def doubts_about_parts(
     timeline: Timeline, head: Container, sample: Container, extremes: Extremes | None, space: ConfiguredSpace
 ) -> list[str]:
-    """The same from its first observations, a random sample, and the extremes of all its stretches."""
+    """The same from its first observations, a random sample, and the extremes of all its chunks."""
     first = None if extremes is None else _as_array(head.values)
     values = first if sample is head or first is None else _as_array(sample.values)
     if extremes is None or first is None or values is None:

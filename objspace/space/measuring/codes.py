@@ -1,4 +1,4 @@
-"""Find codes for missing values, such as -999, among the numbers of a table or of its stretches."""
+"""Find codes for missing values, such as -999, among the numbers of a table or of its chunks."""
 
 import re
 from typing import NamedTuple, Self

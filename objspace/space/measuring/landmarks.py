@@ -1,6 +1,6 @@
-"""The distances from every observation to a few landmarks, stretch by stretch.
+"""The distances from every observation to a few landmarks, chunk by chunk.
 
-Each stretch is validated and measured together with the landmarks, so that a space can align or shift the two as it
+Each chunk is validated and measured together with the landmarks, so that a space can align or shift the two as it
 would the whole series. If that changes a distance between two landmarks, the space needs the whole series.
 """
 
@@ -17,9 +17,9 @@ from objspace._utils.arguments import stream
 from objspace._utils.types import Floats, Ints
 from objspace.errors import muted
 from objspace.runtime.parallel import Workers
+from objspace.series.chunks import Chunk, total
 from objspace.series.containers import container_of, joined
 from objspace.series.containers.base import Container
-from objspace.series.stretches import Stretch, total
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.hooks import PROJECT
 from objspace.space.matrix.sources import Source, placed, source_of
@@ -115,7 +115,7 @@ def _matrix(space: ConfiguredSpace, sample: Any, positions: Ints, workers: Worke
 
 @attrs.frozen(eq=False)
 class Seen:
-    """What the picture and the checks of the data need of some stretches."""
+    """What the picture and the checks of the data need of some chunks."""
 
     projection: Projection
     extremes: Extremes | None
@@ -137,7 +137,7 @@ class _Digested:
 
 @attrs.frozen(eq=False)
 class _Measure:
-    """All that a worker needs beside its stretch."""
+    """All that a worker needs beside its chunk."""
 
     space: ConfiguredSpace
     landmarks: Any  # as the series holds them, after a copy of the witness
@@ -147,7 +147,7 @@ class _Measure:
     n: int
 
     def blocks(self, source: Source) -> Iterator[tuple[Ints, Floats]]:
-        """Rows of distances with their positions, from a source of a stretch and then `landmarks`."""
+        """Rows of distances with their positions, from a source of a chunk and then `landmarks`."""
         count, entries = source.n - len(self.landmarks), CHEAP_ENTRIES_AT_ONCE if source.cheap else ENTRIES_AT_ONCE
         columns, height = slice(count + 1, source.n), math.ceil(entries / len(self.among))
         height = height if source.cheap else min(height, MOST_ROWS)
@@ -168,25 +168,25 @@ class _Measure:
                 raise NeedsWholeSeries
 
 
-def _digested(measure: _Measure, digest: Callable[[Iterator[Floats], int], Any], stretch: Stretch) -> _Digested:
-    space, own = measure.space, np.arange(stretch.start, stretch.start + len(stretch.part))
+def _digested(measure: _Measure, digest: Callable[[Iterator[Floats], int], Any], chunk: Chunk) -> _Digested:
+    space, own = measure.space, np.arange(chunk.start, chunk.start + len(chunk.part))
     places = np.concatenate([own, measure.positions[[measure.witness]], measure.positions])
     # Of another package's space, only `cross` is known to be safe in threads.
     with nullcontext() if space.package == PROJECT else space.one_at_a_time:
-        objects = _objects(space, joined(stretch.part, measure.landmarks), places)
+        objects = _objects(space, joined(chunk.part, measure.landmarks), places)
         source = source_of(space, objects, places, whole=False)
     anchors, step, near = evenly_spaced(len(measure.among), ANCHORS), step_for(measure.n), []
 
     def blocks() -> Iterator[Floats]:
         for rows, block in measure.blocks(source):
-            near.append(block[(rows % step == 0) & (rows < stretch.start + stretch.count)][:, anchors])
+            near.append(block[(rows % step == 0) & (rows < chunk.start + chunk.count)][:, anchors])
             yield block
 
-    value = digest(blocks(), stretch.count)
-    shown = slice(-stretch.start % step, stretch.count, step)
+    value = digest(blocks(), chunk.count)
+    shown = slice(-chunk.start % step, chunk.count, step)
     projection = Projection.of(np.concatenate(near), measure.among[np.ix_(anchors, anchors)], objects, shown)
-    part = container_of(stretch.part).values[: stretch.count]
-    extremes = None if isinstance(space.base, Validated) else extremes_of(part, space, stretch.start)
+    part = container_of(chunk.part).values[: chunk.count]
+    extremes = None if isinstance(space.base, Validated) else extremes_of(part, space, chunk.start)
     return _Digested(value, Seen(projection, extremes))
 
 

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from objspace.runtime.parallel import Workers
-from objspace.series import stretches
+from objspace.series import chunks
 from objspace.series.containers import container_of
 
 
@@ -14,17 +14,17 @@ class Bracketed(str):
         return Bracketed(f"({self}+{other})")
 
 
-def described(stretch):
-    return Bracketed(f"{stretch.start}:{stretch.count}:{stretch.part[0]}-{stretch.part[-1]}")
+def described(chunk):
+    return Bracketed(f"{chunk.start}:{chunk.count}:{chunk.part[0]}-{chunk.part[-1]}")
 
 
 @pytest.mark.parametrize("n", [7, 64, 129, 155, 190, 251, 375])
 @pytest.mark.parametrize("overlap", [0, 2])
-def test_dask_adds_the_same_stretches_in_the_same_order_however_it_bundles_them(n, overlap, monkeypatch):
-    monkeypatch.setattr(stretches, "LONGEST", 8)
-    monkeypatch.setattr(stretches, "FEWEST_TASKS", 3)
+def test_dask_adds_the_same_chunks_in_the_same_order_however_it_bundles_them(n, overlap, monkeypatch):
+    monkeypatch.setattr(chunks, "LONGEST", 8)
+    monkeypatch.setattr(chunks, "FEWEST_TASKS", 3)
     local, lazy = (
-        stretches.total(container_of(series), described, overlap, Workers(2))
+        chunks.total(container_of(series), described, overlap, Workers(2))
         for series in (np.arange(n), da.arange(n, chunks=50))
     )
     assert lazy == local
