@@ -15,7 +15,7 @@ from objspace.errors import InvalidSeriesError, warn
 from objspace.series.containers.frames import series_of
 from objspace.series.conversion import Series, as_series
 from objspace.series.time.seasons import PERIODS, period_starts
-from objspace.space.measuring.checks import doubts_about_table
+from objspace.space.measuring.checks import warnings_about_table
 
 __all__ = ["covariances", "cumulative_returns", "log_returns"]
 
@@ -163,8 +163,8 @@ def _table(series: Series) -> Floats:
         values = kit.as_array(series.container.given)
         if values.ndim > 2:
             raise InvalidSeriesError(f"it must be a number or a row of numbers, but its shape is {values.shape[1:]}", 0)
-    for doubt in doubts_about_table(series, values):
-        warn(doubt)
+    for warning in warnings_about_table(series, values):
+        warn(warning)
     return values.reshape(len(values), -1)
 
 
@@ -177,8 +177,8 @@ def _log_prices(prices: Series) -> Floats:
 
 def _require_order(series: Series) -> None:
     """Steps and windows need one row for each time, in a known order."""
-    if series.timeline.doubts:
-        raise InvalidSeriesError(f"the dates must increase, with none repeated, but {series.timeline.doubts[0]}")
+    if series.timeline.warnings:
+        raise InvalidSeriesError(f"the dates must increase, with none repeated, but {series.timeline.warnings[0]}")
 
 
 def _like(original: Series, values: Floats, rows: slice = slice(None)) -> Any:

@@ -12,7 +12,7 @@ import objspace
 from objspace.cli import flags, steps, values
 from objspace.cli.terminal import say
 from objspace.errors import warn
-from objspace.io.account import MATRIX_ENTRIES
+from objspace.io.description import MATRIX_ENTRIES
 from objspace.io.many import RAGGED, read_columns, read_each
 from objspace.io.mapped import read_mapped
 from objspace.io.reading import Data
@@ -132,34 +132,34 @@ def _from_example(given: dict[str, Any]) -> Source:
 def _prepared(parts: dict[str, Data | ValueError], given: dict[str, Any], about: list[str]) -> dict[str, Any]:
     """Each series, or its error. If all have one, the first is raised."""
     series: dict[str, Any] = {}
-    accounts = {}
+    descriptions = {}
     for name, part in parts.items():
         series[name] = part
         if isinstance(part, Data):
-            accounts[name] = list(part.description)
+            descriptions[name] = list(part.description)
             try:
-                series[name] = steps.prepared(part.series, accounts[name], **flags.preparing.among(given))
+                series[name] = steps.prepared(part.series, descriptions[name], **flags.preparing.among(given))
             except ValueError as error:
                 series[name] = error
     if flags.for_many(given):
-        about += _account(accounts, given["each"] or "column")
+        about += _described(descriptions, given["each"] or "column")
     else:
-        about += next(iter(accounts.values()), [])
+        about += next(iter(descriptions.values()), [])
     if all(isinstance(each, Exception) for each in series.values()):
         raise next(iter(series.values()))
     return series
 
 
-def _account(accounts: dict[str, list[str]], column: str) -> list[str]:
+def _described(descriptions: dict[str, list[str]], column: str) -> list[str]:
     """The first series in full, and then each note that not all share, so that nothing is left out unsaid."""
-    if not accounts:
+    if not descriptions:
         return []
-    (first, lines), *others = accounts.items()
+    (first, lines), *others = descriptions.items()
     having = defaultdict(list)
     for name, own in others:
         for line in own[2:]:
             having[line].append(name)
-    about = [f"Read {len(accounts):,} series, one for each {column}. The first is {first}:", *lines]
+    about = [f"Read {len(descriptions):,} series, one for each {column}. The first is {first}:", *lines]
     for line, names in having.items():
         if line not in lines or len(names) < len(others):
             about.append(f"{listing(names, 12)}: {line}")

@@ -10,7 +10,7 @@ import pandas as pd
 from objspace._utils.text import typed
 from objspace.errors import InvalidSeriesError
 from objspace.io import covariates, filters
-from objspace.io.account import account, columns_left_out
+from objspace.io.description import columns_left_out, describe
 from objspace.io.formats import source
 from objspace.io.formats.loading import Loaded
 from objspace.io.layouts import objects
@@ -119,4 +119,4 @@ def _column(rows: Rows, words: covariates.Words, settled: Settled, left_out: str
         rows = objects.complete(rows, numbers, whole_times=True)
     found = objects.wide(rows, ())
     beside = covariates.at_times(rows, apart, words, found.series.index)
-    return Data(found.series, (*account(found, settled, left_out), *rows.notes), beside, rows.date_format)
+    return Data(found.series, (*describe(found, settled, left_out), *rows.notes), beside, rows.date_format)

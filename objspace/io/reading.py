@@ -1,4 +1,4 @@
-"""File -> table -> rows in time order -> objects, with an account of each choice."""
+"""File -> table -> rows in time order -> objects, with a description of each choice."""
 
 import math
 from collections import Counter
@@ -10,7 +10,7 @@ import pandas as pd
 from objspace._utils.text import harmless, typed
 from objspace.errors import InvalidSeriesError
 from objspace.io import cells, covariates, draws, filters
-from objspace.io.account import account
+from objspace.io.description import describe
 from objspace.io.formats import source
 from objspace.io.formats.loading import Loaded, load
 from objspace.io.layouts import edges, long, matrices, objects
@@ -144,7 +144,7 @@ def data_of(loaded: Loaded, notes: list[str]) -> Data:
     found = objects.distances(rows, settled.whole) if rows.options.kind == "distances" else _objects(rows, loaded.shape)
     require_distinct_names(found.used, settled)
     beside = covariates.at_times(rows, apart, words, found.series.index)
-    return Data(found.series, (*account(found, settled), *notes), beside, rows.date_format)
+    return Data(found.series, (*describe(found, settled), *notes), beside, rows.date_format)
 
 
 def _objects(rows: Rows, shape: tuple[int, ...]) -> Objects:

@@ -47,7 +47,7 @@ class Fit:
     terms: float  # coefficients for each coordinate
     refitter: Refitter
     notes: list[str]
-    doubts: list[str]  # notes that deserve a warning
+    warnings: list[str]  # notes that deserve a warning
 
     @property
     def rows(self) -> Ints:
@@ -109,9 +109,9 @@ def fit_design(model: Model, design: Design, coordinates: Coordinates, landmarks
     terms = design.count + len(leading) * (covariates - 1) + int(np.maximum(leading, 1).sum())
     _require_room(terms, n, len(history.rows))
     found = Estimation.of(design, values, leading)
-    notes, doubts = _root_notes(found.mean, n), [doubt for term in design.terms for doubt in term.doubts()]
+    notes, warnings = _root_notes(found.mean, n), [warning for term in design.terms for warning in term.warnings()]
     notes += _gap_notes(design) if len(leading) else []
-    doubts += [UNEVEN] if design.looks_back and design.timeline.slots is None else []
+    warnings += [UNEVEN] if design.looks_back and design.timeline.slots is None else []
     measure = Measure(coordinates.scale if found.volatility is None else 1.0, coordinates.power, landmarks)
     if not design.is_stepwise and found.errors.any() and (size := ties.jitter_size(values, design.looks_back)):
         measure = attrs.evolve(measure, jitter=ties.jitter(found.residuals, size))
@@ -130,7 +130,7 @@ def fit_design(model: Model, design: Design, coordinates: Coordinates, landmarks
         dropped=coordinates.dropped,
         coefficients=coefficients_of(design, coordinates, found, effects),
     )
-    return Fit(coordinates, design, record, found, effects, terms, found.refitter(measure), notes, doubts)
+    return Fit(coordinates, design, record, found, effects, terms, found.refitter(measure), notes, warnings)
 
 
 def _gap_notes(design: Design) -> list[str]:

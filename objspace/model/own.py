@@ -52,7 +52,7 @@ class OwnFit:
             raise TypeError(f"the model's {PROTOCOL}, where residuals is the series of them, and not a method")
         return cls(own, fitted, as_series(_copied(container_of(fitted.residuals).given)))
 
-    def doubts(self, series: Series) -> list[str]:
+    def warnings(self, series: Series) -> list[str]:
         """A wrong `rebuild` would give a wrong p-value, and nothing else would show it."""
         wanted, found = (
             _numbers(series),

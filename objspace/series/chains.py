@@ -52,7 +52,7 @@ def chains_of(series: Any, chains: Any) -> Chains:
     if len(parts) == 1:
         return Chains(next(iter(parts.values())))
     notes = [f"Chain {name}: {note}" for name, part in parts.items() for note in part.timeline.notes]
-    notes += warned([f"Chain {name}: {doubt}." for name, part in parts.items() for doubt in part.timeline.doubts])
+    notes += warned([f"Chain {name}: {warning}." for name, part in parts.items() for warning in part.timeline.warnings])
     whole = container_of(_joined(parts))
     lengths = tuple(part.timeline.n for part in parts.values())
     return Chains(Series(whole, Timeline(whole.n)), tuple(parts), lengths, tuple(notes))

@@ -89,7 +89,7 @@ def test_it_finds_and_names_triples_that_cvm_misses(name, lags, rng):
         (UNTUNED["noisy logistic map"][0], "nonlinear"),
     ],
 )
-def test_the_simplest_account_is_given(statistic, model, words, rng):
+def test_the_simplest_explanation_is_given(statistic, model, words, rng):
     for _ in range(3):
         (account,) = omnibus(model(700, rng), statistic=statistic, n_resamples=99).account
         assert words in account

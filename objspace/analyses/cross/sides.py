@@ -72,7 +72,7 @@ class Side:
         sample = sample_of(series, space, reserve, landmarks)
         if (fit := None if model is None else _fit(sample, model, seed, workers)) is None:
             return cls(name, plain_subject(sample, workers), sample.timeline, np.arange(sample.n))
-        warned(fit.doubts)
+        warned(fit.warnings)
         subject, sizes = fitted_subject(sample, attrs.evolve(fit, notes=[])), _steady_sizes(fit)
         words = in_plain_words(fit) + "; and the slow changes in its spread" * (sizes is not None)
         return cls(name, subject, sample.timeline, fit.rows, words, fit, sizes)

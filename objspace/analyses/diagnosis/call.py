@@ -94,7 +94,7 @@ def diagnosis_of(
     tested, best, scored = choose(judge, periods or None)
     chosen, before = tested[best], tested[0].result
     if chosen.fit is not None:
-        warned(chosen.fit.doubts)
+        warned(chosen.fit.warnings)
     trace = chosen.result.trace
     assert trace is not None
     sign = np.copysign(1, trace.values[0] @ judge.coordinates.values[:: trace.step, 0])

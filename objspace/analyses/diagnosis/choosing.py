@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from objspace.analyses.diagnosis.judging import Judge, Tested
 from objspace.model.search.description import Description
-from objspace.model.search.search import Search, beyond_doubt
+from objspace.model.search.search import Search, clear_description
 from objspace.model.terms.base import UnfitModelError
 from objspace.model.terms.cycle import Period
 
@@ -34,7 +34,7 @@ def choose(judge: Judge, periods: Sequence[Period] | None) -> Choice:
     if timeline.n < SHORTEST_MODELLED or not values.any():
         return Choice(tested)
     # A test against everything can miss what a model's own terms show plainly, above all in a short series.
-    shown = beyond_doubt(values, timeline, periods) if tested[0].candidate.fits else None
+    shown = clear_description(values, timeline, periods) if tested[0].candidate.fits else None
     if tested[0].candidate.fits and shown is None:
         return Choice(tested)
     search = Search.of(values, timeline, periods)

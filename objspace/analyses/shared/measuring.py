@@ -18,7 +18,7 @@ from objspace.series.containers import container_of
 from objspace.series.conversion import Series
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.matrix.sources import ask, placed
-from objspace.space.measuring.checks import doubts_about_parts
+from objspace.space.measuring.checks import warnings_about_parts
 from objspace.space.measuring.distances import COPIES, Sample, admit_with_landmarks
 from objspace.space.measuring.landmarks import Landmarks, NeedsWholeSeries, ToLandmarks
 
@@ -88,8 +88,8 @@ def _in_chunks(
     distances = ToLandmarks.of(container, fixed, landmarks, workers)
     subject, terms = _measured(Subject(sample, sample.n, lambda: distances), options)
     parts = container_of(head), container_of(distances.sample)
-    doubts = warned(doubts_about_parts(series.timeline, *parts, distances.seen.extremes, space))
-    return attrs.evolve(subject, sample=attrs.evolve(sample, doubts=tuple(doubts))), terms
+    warnings = warned(warnings_about_parts(series.timeline, *parts, distances.seen.extremes, space))
+    return attrs.evolve(subject, sample=attrs.evolve(sample, warnings=tuple(warnings))), terms
 
 
 def _on_chunk(function: Callable[[Any], Any], chunk: Chunk) -> list[Any]:

@@ -68,7 +68,7 @@ class Subject:
         return attrs.evolve(self, trace=self.trace or trace_of_projection(self.sample, projection, name)), terms
 
     def data_notes(self) -> list[str]:
-        return list(dict.fromkeys([*map(_sentence, self.sample.doubts), *self.notes, *self.sample.timeline.notes]))
+        return list(dict.fromkeys([*map(_sentence, self.sample.warnings), *self.notes, *self.sample.timeline.notes]))
 
     def caveats(self, centred: Centred) -> list[str]:
         """The notes on the data and the model, with warnings of the serious ones."""
@@ -164,7 +164,7 @@ def subject_of(
         columns = design.count + (len(design.history.predictors) + 2) * coordinates.values.shape[1]
         admit_with_landmarks(sample.n, (1 + workers.threads) * (reserve(sample.n) + 3 * sample.n * columns))
     fit = fit_design(model, with_found_breaks(model, design, coordinates, seed), coordinates, landmarks)
-    warned(fit.doubts)
+    warned(fit.warnings)
     return fitted_subject(sample, fit)
 
 
@@ -185,7 +185,7 @@ def fitted_subject(sample: Sample, fit: Fit) -> Subject:
         null=fit.null(),
         model=fit.record,
         residuals=partial(residuals_of, sample, fit),
-        notes=(*fit.notes, *fit.doubts),
+        notes=(*fit.notes, *fit.warnings),
         trace=trace_of_fit(sample, fit),
         parts=partial(Parts, sample, fit),
     )
@@ -198,7 +198,7 @@ def _after_own_model(
         raise ValueError("your own model needs the objects themselves; with a distance matrix, use objspace.Model")
     started = time.perf_counter()
     fit = OwnFit.of(model, series)
-    notes = warned([*map(_sentence, series.timeline.doubts), *fit.doubts(series)]) + series.timeline.notes
+    notes = warned([*map(_sentence, series.timeline.warnings), *fit.warnings(series)]) + series.timeline.notes
     quick = time.perf_counter() - started < QUICK_FIT and workers.count is None and workers.share_memory
     with blaming("the model's residuals"):
         sample = sample_of(fit.residuals, space, reserve, landmarks)
@@ -213,8 +213,8 @@ def _after_own_model(
     return Subject(sample, sample.n, distances, null, record, lambda: fit.residuals.source.given, tuple(notes))
 
 
-def _sentence(doubt: str) -> str:
-    return f"{doubt[0].upper()}{doubt[1:]}."
+def _sentence(warning: str) -> str:
+    return f"{warning[0].upper()}{warning[1:]}."
 
 
 def succeeded(rows: Floats) -> Any:

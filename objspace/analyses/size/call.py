@@ -12,7 +12,7 @@ from objspace._utils.strict_json import plain
 from objspace._utils.types import Floats, Seed
 from objspace.analyses.shared.subject import Subject, checked_model, subject_of
 from objspace.analyses.shared.tracing import trace_of_sample
-from objspace.analyses.size import doubts
+from objspace.analyses.size import caveats
 from objspace.analyses.size.chains import Comparison, compare
 from objspace.analyses.size.features import Features, Placed
 from objspace.analyses.size.memory import Chain, Kernel, Memory
@@ -150,11 +150,11 @@ def _doubt(
 ) -> tuple[str | None, float | None]:
     if comparison and comparison.pvalue < DISAGREEING:
         return "disagreement", None
-    if not comparison and (period := doubts.cycle_in(placed[0].leading)):
+    if not comparison and (period := caveats.cycle_in(placed[0].leading)):
         return "season", period
-    if doubts.drifts(placed, comparison.spread if comparison else memory.tau * float(means.mean())):
+    if caveats.drifts(placed, comparison.spread if comparison else memory.tau * float(means.mean())):
         return "drift", None
-    return "short" if doubts.is_too_short(memory, len(means)) else None, None
+    return "short" if caveats.is_too_short(memory, len(means)) else None, None
 
 
 def _interval(memory: Memory, n: int, confidence: float, doubt: str | None) -> tuple[float, float]:
@@ -176,7 +176,7 @@ def _spacing(memory: Memory, n: int) -> int:
 
 def _notes(subject: Subject, given: Chains, means: Floats) -> list[str]:
     notes = [*subject.data_notes(), *given.notes]
-    if (outlier := doubts.outlier_among(means)) is not None:
+    if (outlier := caveats.outlier_among(means)) is not None:
         where = "One residual" if subject.model is not None else f"One outlier, {given.text(outlier)},"
         advice = "Check it, or give the space the option power=0.5, which lets it count for less."
         notes += warned([f"{where} has much of all the distance, and can hide the others' dependence. {advice}"])

@@ -51,13 +51,13 @@ class LimitLaw(Null):
 
     def caveats(self, centred: Centred) -> list[str]:
         """The limit law is a central limit over the lagged pairs. It fails if few of them join two carriers."""
-        doubts = short_series_caveats("asymptotic", centred.n)
-        if not doubts and centred.variance and centred.carriers**2 / centred.n < FEWEST_EFFECTIVE_PAIRS:
-            doubts.append(
+        caveats = short_series_caveats("asymptotic", centred.n)
+        if not caveats and centred.variance and centred.carriers**2 / centred.n < FEWEST_EFFECTIVE_PAIRS:
+            caveats.append(
                 "A few outlying or rare observations carry most of the variation, so the asymptotic p-value can be "
                 f"far off in either direction; {USE_PERMUTATION}"
             )
-        return doubts
+        return caveats
 
 
 def _draw_chunk(shared: tuple[LimitLaw, Floats, float, int, int, int], start: int) -> Floats:

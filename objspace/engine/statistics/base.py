@@ -32,7 +32,7 @@ class Outcome:
     statistics: Floats
     pvalues: Floats
     evidence: tuple[Evidence, ...] = ()
-    account: str = ""  # the evidence in words
+    explanation: str = ""  # the evidence in words
 
 
 class Statistic(ABC):

@@ -13,8 +13,8 @@ import scipy
 
 from objspace._utils.types import Floats
 from objspace.engine.pvalues import tail_share
-from objspace.engine.statistics.account import MEANINGS, account_of
 from objspace.engine.statistics.base import Evidence, Outcome, Statistic
+from objspace.engine.statistics.explanation import MEANINGS, explanation_of
 from objspace.engine.statistics.views import Views
 
 MOST_LAGS = 52
@@ -89,8 +89,8 @@ class Mixture(Statistic):
             columns.append(column)
         # Shifted to be 0 where every p-value is 1, and never negative.
         statistics = np.maximum(0, statistics - scipy.special.logsumexp(weights))
-        account = account_of(evidence, columns, terms, rows[:1])
-        return Outcome(statistics, tail_share(statistics, statistics, NOISE), tuple(evidence), account)
+        explanation = explanation_of(evidence, columns, terms, rows[:1])
+        return Outcome(statistics, tail_share(statistics, statistics, NOISE), tuple(evidence), explanation)
 
 
 def _surprise(totals: Floats) -> tuple[float, Floats]:

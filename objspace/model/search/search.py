@@ -29,7 +29,7 @@ MOST_SEASONS = 3
 FEW_STEPS = 12  # a season that is so short gets a mean for each step, if each has so many observations
 PERFECT = 1e-9
 SCORED_COORDINATES = 3
-BEYOND_DOUBT = 4.0
+CLEAR_MARGIN = 4.0
 
 
 @attrs.frozen(eq=False)
@@ -141,14 +141,14 @@ class Search:
         return next((each for each in close if each.kind and not each.kind >= self.description.kind), None)
 
 
-def beyond_doubt(values: Floats, timeline: Timeline, periods: Sequence[Period] | None) -> Description | None:
+def clear_description(values: Floats, timeline: Timeline, periods: Sequence[Period] | None) -> Description | None:
     """The description of the normal scores of a few leading coordinates, if it beats having no terms by far.
 
     No outlier can make one up there, and a coordinate that varies little counts as much as the first.
     """
     scores = ndtri(np.column_stack([mid_ranks(column) for column in values.T[:SCORED_COORDINATES]]))
     search = Search.of(scores - scores.mean(axis=0), timeline, periods)
-    return search.description if search.margin > BEYOND_DOUBT else None
+    return search.description if search.margin > CLEAR_MARGIN else None
 
 
 def _descend(scorer: Scorer, start: Level, searching: bool) -> Scored:

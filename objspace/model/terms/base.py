@@ -72,7 +72,7 @@ class Term(ABC):
         """A number for each observation. Residuals change places only within a group, and within their season."""
         return 0
 
-    def doubts(self) -> list[str]:
+    def warnings(self) -> list[str]:
         return []
 
 

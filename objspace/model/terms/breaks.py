@@ -43,7 +43,7 @@ class Breaks(Term):
                     f"the regime that starts at {timeline.text(start)} has fewer than two observations; "
                     "move or remove a break"
                 )
-        return [cls(timeline, starts, False, [doubt for _, doubts in placed for doubt in doubts])]
+        return [cls(timeline, starts, False, [warning for _, warnings in placed for warning in warnings])]
 
     @property
     def words(self) -> str:
@@ -57,7 +57,7 @@ class Breaks(Term):
     def stepwise(self) -> bool:
         return True
 
-    def doubts(self) -> list[str]:
+    def warnings(self) -> list[str]:
         return list(self.unclear)
 
     def in_plain_words(self) -> list[str]:

@@ -60,7 +60,7 @@ class Covariates(Term):
         if arguments["covariates"] is None:
             return []
         given = as_series(arguments["covariates"])
-        rows, doubts = rows_for(timeline, given.timeline, "covariates")
+        rows, warnings = rows_for(timeline, given.timeline, "covariates")
         columns, meanings = {}, []
         for name, values, is_category in given.source.variables():
             if name in columns:
@@ -69,7 +69,7 @@ class Covariates(Term):
                 columns[name], categories = _regressors(values[rows], is_category)
             meanings += [f"{name} = {each}, against {categories[0]}" for each in categories[1:]]
             meanings += [] if categories else [f"one unit of {'covariate ' * name.isdecimal()}{name}"]
-        return [cls(columns, meanings, doubts)]
+        return [cls(columns, meanings, warnings)]
 
     @property
     def words(self) -> str:
@@ -85,7 +85,7 @@ class Covariates(Term):
     def record(self) -> dict[str, Any]:
         return {"covariates": self.variables}
 
-    def doubts(self) -> list[str]:
+    def warnings(self) -> list[str]:
         return self.unclear
 
     def columns(self) -> Floats:

@@ -92,7 +92,7 @@ class Cycle:
         waves = np.hstack([np.cos(angles), np.sin(angles)])
         return np.where(np.abs(waves) > 1e-9, waves, 0)  # the fastest sine may be nothing but rounding
 
-    def doubts(self) -> list[str]:
+    def warnings(self) -> list[str]:
         """A period that is a number slips at each step that it does not count."""
         timeline, slots = self.timeline, self.timeline.slots
         if self.counted is None:

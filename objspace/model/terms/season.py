@@ -138,8 +138,8 @@ class Season(Term):
     def groups(self, seasons: int) -> Ints:
         return self.parts
 
-    def doubts(self) -> list[str]:
-        return self.cycle.doubts()
+    def warnings(self) -> list[str]:
+        return self.cycle.warnings()
 
 
 def _shaped(period: Period, harmonics: int | None, timeline: Timeline, with_gaps: bool) -> tuple[Cycle, int | None]:

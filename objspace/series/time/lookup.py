@@ -19,17 +19,17 @@ LATE = 0.05  # of a step: two stamps that are closer are of one time
 
 
 def first_from(timeline: Timeline, start: Any) -> tuple[int, list[str]]:
-    """The first observation from this position or time on, which must not be the first of all, and any doubts."""
+    """The first observation from this position or time on, which must not be the first of all, and any warnings."""
     import pandas as pd
 
     given = start
-    doubts: list[str] = []
+    warnings: list[str] = []
     if isinstance(start, str) and not _is_a_label(timeline, start):
         start = pd.to_numeric(start, errors="coerce")
     if isinstance(start, numbers.Real) and not isinstance(start, np.timedelta64):
-        found, doubts = _from_number(timeline, float(start))
+        found, warnings = _from_number(timeline, float(start))
     elif timeline.clock is not None:
-        found, doubts = _from_time(timeline, timeline.clock, start)
+        found, warnings = _from_time(timeline, timeline.clock, start)
     else:
         found = list(timeline.labels).index(start) if timeline.is_labelled and start in timeline.labels else None
     if found is None or not 0 < found < timeline.n:
@@ -38,7 +38,7 @@ def first_from(timeline: Timeline, start: Any) -> tuple[int, list[str]]:
         raise ValueError(
             f"the break {given!r} is not within the series: give a position from 1 to {timeline.n - 1}{times}{quote}"
         )
-    return found, doubts
+    return found, warnings
 
 
 def _is_a_label(timeline: Timeline, text: str) -> bool:
@@ -115,7 +115,7 @@ def _crossing(is_later: Any) -> int | None:
 
 
 def rows_for(timeline: Timeline, other: Timeline, what: str) -> tuple[Ints, list[str]]:
-    """The row of `other` that goes with each observation, and any doubts. `what` names the other, in the plural.
+    """The row of `other` that goes with each observation, and any warnings. `what` names the other, in the plural.
 
     They meet by label if both have labels of their own, and otherwise row by row, as the user gave them.
     """

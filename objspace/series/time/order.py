@@ -23,7 +23,7 @@ def time_level(labels: Any) -> Any:
 
 
 def time_order(labels: Any, clock: Clock | None) -> tuple[Ints | None, list[str]]:
-    """The rows from the earliest to the latest, unless they are to stand as they are, and any doubts."""
+    """The rows from the earliest to the latest, unless they are to stand as they are, and any warnings."""
     if clock is None:
         # Numbers may be those of rows that the user has reversed, so only their name makes them a time.
         counts_down = labels.dtype.kind in "iuf" and labels.is_monotonic_decreasing and labels.is_unique

@@ -28,29 +28,29 @@ class Timeline:
     """That of n observations in time order. Without `labels`, a pandas index, it is 0 to n - 1.
 
     `clock` has the labels as numbers, if they are dates or durations. `rows` says where each observation stands in the
-    user's container, if that has another order. `doubts` deserve a warning.
+    user's container, if that has another order. `warnings` deserve a warning.
     """
 
     n: int
     labels: Any = None
     clock: Clock | None = None
     rows: Ints | None = None
-    doubts: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, n: int, labels: Any, *, reorder: bool = True) -> Self:
         if labels is None:
             return cls(n)
         times = time_level(labels)
-        if doubts := missing_times(clock := clock_of(times)):
-            return cls(n, labels, doubts=tuple(doubts))
-        rows, doubts = time_order(times, clock)
+        if warnings := missing_times(clock := clock_of(times)):
+            return cls(n, labels, warnings=tuple(warnings))
+        rows, warnings = time_order(times, clock)
         labels = times if times is labels or times.is_unique else labels
         if rows is None:
-            return cls(n, labels, clock, None, tuple(doubts))
+            return cls(n, labels, clock, None, tuple(warnings))
         if reorder:
-            return cls(n, labels[rows], clock and clock.take(rows), rows, tuple(doubts))
-        return cls(n, labels, clock, None, (*doubts, *[NOT_IN_ORDER] * bool((np.diff(rows) > 0).any())))
+            return cls(n, labels[rows], clock and clock.take(rows), rows, tuple(warnings))
+        return cls(n, labels, clock, None, (*warnings, *[NOT_IN_ORDER] * bool((np.diff(rows) > 0).any())))
 
     @property
     def notes(self) -> list[str]:

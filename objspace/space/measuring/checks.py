@@ -25,30 +25,30 @@ MOST_SAMPLED = 2000
 MOST_CHAINS, FEWEST_DRAWS = 16, 100
 
 
-def doubts_about(series: Series, space: ConfiguredSpace) -> list[str]:
+def warnings_about(series: Series, space: ConfiguredSpace) -> list[str]:
     """What looks wrong with a series that its space has accepted."""
     container = series.container
-    return doubts_about_parts(series.timeline, container, container, extremes_of(container.values, space), space)
+    return warnings_about_parts(series.timeline, container, container, extremes_of(container.values, space), space)
 
 
-def doubts_about_parts(
+def warnings_about_parts(
     timeline: Timeline, head: Container, sample: Container, extremes: Extremes | None, space: ConfiguredSpace
 ) -> list[str]:
     """The same from its first observations, a random sample, and the extremes of all its chunks."""
     first = None if extremes is None else _as_array(head.values)
     values = first if sample is head or first is None else _as_array(sample.values)
     if extremes is None or first is None or values is None:
-        return list(timeline.doubts)
+        return list(timeline.warnings)
     names = _Names(head.columns, timeline, first.shape[1:])
-    doubts = list(timeline.doubts) + _table_doubts(first, values, extremes, names) + _overlap(first, space)
-    if isinstance(space.base, Vectors) and not space.base.standardize and values.ndim == 2 and not doubts:
-        doubts += _swamping(values, names)
+    warnings = list(timeline.warnings) + _table_warnings(first, values, extremes, names) + _overlap(first, space)
+    if isinstance(space.base, Vectors) and not space.base.standardize and values.ndim == 2 and not warnings:
+        warnings += _swamping(values, names)
     if isinstance(space.base, Vectors) and values.ndim > 1 and _look_like_chains(timeline, values.shape[1]):
-        doubts.append(
+        warnings.append(
             f"there are only {timeline.n} observations, of {values.shape[1]:,} values each. If each is a sampler's "
             "chain, test one of them, or give them all to objspace.effective_size as chains="
         )
-    return doubts
+    return warnings
 
 
 def extremes_of(part: Any, space: ConfiguredSpace, start: int = 0) -> Extremes | None:
@@ -57,10 +57,10 @@ def extremes_of(part: Any, space: ConfiguredSpace, start: int = 0) -> Extremes |
     return None if values is None else Extremes.of(values.reshape(len(values), -1), start)
 
 
-def doubts_about_table(series: Series, values: Floats) -> list[str]:
+def warnings_about_table(series: Series, values: Floats) -> list[str]:
     """The part that holds in any space, and before one is chosen. `values` are the series' numbers."""
     names = _Names(series.container.columns, series.timeline, values.shape[1:])
-    return list(series.timeline.doubts) + _table_doubts(
+    return list(series.timeline.warnings) + _table_warnings(
         values, values, Extremes.of(values.reshape(len(values), -1)), names
     )
 
@@ -69,7 +69,7 @@ def _look_like_chains(timeline: Timeline, draws: int) -> bool:
     return 1 < timeline.n <= MOST_CHAINS and draws >= max(FEWEST_DRAWS, 10 * timeline.n) and timeline.clock is None
 
 
-def _table_doubts(first: Floats, values: Floats, extremes: Extremes, names: "_Names") -> list[str]:
+def _table_warnings(first: Floats, values: Floats, extremes: Extremes, names: "_Names") -> list[str]:
     counting = _counting_columns(first, names) if first.ndim == 2 else []
     return counting + _missing_codes(extremes, values.reshape(len(values), -1), names)
 

@@ -17,7 +17,7 @@ from objspace.space.configured import ConfiguredSpace
 from objspace.space.matrix.sources import source_of
 from objspace.space.matrix.whole import whole_matrix
 from objspace.space.measuring import validated
-from objspace.space.measuring.checks import doubts_about
+from objspace.space.measuring.checks import warnings_about
 from objspace.space.measuring.landmarks import Landmarks, ToLandmarks
 from objspace.space.protocol import SpaceLike
 from objspace.space.registry import resolve
@@ -64,7 +64,7 @@ class Sample:
     series: Series
     space: ConfiguredSpace
     objects: Any
-    doubts: tuple[str, ...] = ()  # about the data, which were warned of
+    warnings: tuple[str, ...] = ()  # about the data, which were warned of
     landmarks: Landmarks | None = None
     n: int = attrs.field()  # a series that is read in chunks has only its first `objects` here
 
@@ -124,10 +124,10 @@ def sample_of(
         admit(n, (2 if hasattr(space.base, "pairwise") else 1) * n**2, reserve(n))
     else:
         admit_with_landmarks(n, reserve(n))
-    doubts = doubts_about(series, space)
-    for doubt in doubts:
-        warn(doubt)
-    return Sample(series, space, objects, tuple(doubts), landmarks)
+    warnings = warnings_about(series, space)
+    for warning in warnings:
+        warn(warning)
+    return Sample(series, space, objects, tuple(warnings), landmarks)
 
 
 def _in_time_order(series: Series, space: ConfiguredSpace) -> Any:

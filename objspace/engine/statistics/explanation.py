@@ -30,7 +30,7 @@ FAIR_PART = 0.5
 BESIDE_TRIPLES = 0.1  # the squared correlation that pairs need, to be named when triples lead
 
 
-def account_of(evidence: Sequence[Evidence], columns: Sequence[int], terms: Views, observed: Floats) -> str:
+def explanation_of(evidence: Sequence[Evidence], columns: Sequence[int], terms: Views, observed: Floats) -> str:
     """`evidence` is strongest first, and `columns` says where in its view each is strongest."""
     effects = _effects(evidence, columns, terms, observed)
     lead, smallest = evidence[0], min(each.pvalue for each in evidence)

@@ -14,7 +14,7 @@ from objspace.io.time.spacing import gap_note
 MATRIX_ENTRIES = "These columns are named like the entries of matrices"
 
 
-def account(found: Objects, settled: Settled, left_out: str | None = None) -> list[str]:
+def describe(found: Objects, settled: Settled, left_out: str | None = None) -> list[str]:
     """What was read, and what became of each column and row that was not. Many series can share what is `left_out`."""
     times, options = found.series.index, settled.rows.options
     span = f"{times.name!r}, from {label_text(times[0])} to {label_text(times[-1])}"
