@@ -29,7 +29,7 @@ def inverse_pvalues(name):
         series = model(200, np.random.default_rng([SEED, index]))
         terms = Omnibus.terms.of(objspace.distances(series, space, workers=1), Omnibus().default_lags(200))
         rows = Permutation().resample(terms, RESAMPLES, index, Workers(1))
-        found.append(np.column_stack([each.surprises for each in Omnibus().scores(terms, rows)]))
+        found.append(np.column_stack([each.neg_log_p for each in Omnibus().scores(terms, rows)]))
     return np.exp(np.minimum(found, 60)).astype(np.float32)
 
 

@@ -8,7 +8,7 @@ import statsmodels.api as sm
 import objspace
 from objspace import Model
 from objspace.model.search.description import Level, Past
-from objspace.model.search.prices import Prices
+from objspace.model.search.penalties import Penalties
 from objspace.model.search.scores import Levelled, Scorer, Setting
 from objspace.model.search.search import Search
 from objspace.series.conversion import as_series
@@ -27,7 +27,7 @@ def found(series):
 
 def test_the_misfit_is_that_of_weighted_least_squares(rng):
     y, weights = autoregress(rng.normal(size=(500, 1)), 0.5), rng.uniform(0.5, 2, 500)
-    scorer = Scorer(Setting(y, as_series(y).timeline), weights, Prices(500, 1.0))
+    scorer = Scorer(Setting(y, as_series(y).timeline), weights, Penalties(500, 1.0))
     levelled = Levelled(scorer, Level(breaks=(200,)))
     level = np.column_stack([T < 200, T >= 200]).astype(float)
     rest = sm.WLS(y[:, 0], level, weights**2).fit().resid
@@ -39,7 +39,7 @@ def test_the_misfit_is_that_of_weighted_least_squares(rng):
 @pytest.mark.parametrize("components", [0, 1, 3])
 def test_the_misfit_from_products_is_that_of_the_errors(components, rng):
     y = objspace.simulate.var(500, rng, dim=3, rho=0.5) @ rng.normal(size=(3, 3))
-    levelled = Levelled(Scorer(Setting(y, as_series(y).timeline), np.ones(500), Prices(500, 1.0)), Level(trend=2))
+    levelled = Levelled(Scorer(Setting(y, as_series(y).timeline), np.ones(500), Penalties(500, 1.0)), Level(trend=2))
     past = Past((1, 2), True, components)
     assert levelled._left(past) == pytest.approx((levelled.errors(past) ** 2).sum())
 

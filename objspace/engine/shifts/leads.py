@@ -29,7 +29,7 @@ WEIGHTS = {  # from the simplest on
     "local": 0.05,
 }
 TAIL = 0.1
-LARGEST_SURPRISE = 300.0
+LARGEST_NEG_LOG_P = 300.0
 CHANCE = 3.0  # over n, which the distance correlation of independent data seldom passes
 MOST_OVERLAP = 20
 FAIR_PART = 0.6
@@ -70,8 +70,8 @@ def leads_of(first: Views, second: Views, slots: Ints, reach: int, least: int, s
     is_null = np.vstack([far, np.tile(usable, (further, 1))])
     found = workers.map(_of_view, (first, second, orders, circle), list(WEIGHTS), "views", local=True)
     views = dict(zip(WEIGHTS, found, strict=True))
-    surprises = {view: _surprises(above_median(values), is_null) for view, values in views.items()}
-    scores = np.sum([WEIGHTS[view] * np.exp(each) for view, each in surprises.items()], axis=0)
+    neg_log_p = {view: _neg_log_p(above_median(values), is_null) for view, values in views.items()}
+    scores = np.sum([WEIGHTS[view] * np.exp(each) for view, each in neg_log_p.items()], axis=0)
     weights = 1 / (1 + np.abs(lags))
     sums = scipy.ndimage.correlate1d(scores, weights, mode="wrap")
     maxima = scipy.ndimage.grey_dilation(np.log(scores), structure=np.log(weights)[None], mode="wrap")
@@ -84,7 +84,7 @@ def leads_of(first: Views, second: Views, slots: Ints, reach: int, least: int, s
     return Leads(
         pvalue,
         lag,
-        [_simplest({view: each[0, at] for view, each in surprises.items()}) for at in lags],
+        [_simplest({view: each[0, at] for view, each in neg_log_p.items()}) for at in lags],
         n / _shared_memory(first, second),
         strengths[0, lags],
         strengths[is_null],
@@ -101,10 +101,10 @@ def _shared_memory(first: Views, second: Views) -> float:
     return 1 + 2 * float(np.sqrt(np.maximum(own[0] - CHANCE / n, 0) * np.maximum(own[1] - CHANCE / n, 0)).sum())
 
 
-def _simplest(surprises: dict[str, float]) -> str:
+def _simplest(neg_log_p: dict[str, float]) -> str:
     """A strong link of one kind shows in most views."""
-    most = max(surprises.values())
-    return next(view for view, each in surprises.items() if each >= min(most, FAIR_PART * most))
+    most = max(neg_log_p.values())
+    return next(view for view, each in neg_log_p.items() if each >= min(most, FAIR_PART * most))
 
 
 def _of_view(shared: tuple[Views, Views, Ints, Circle], view: str) -> Floats:
@@ -113,16 +113,16 @@ def _of_view(shared: tuple[Views, Views, Ints, Circle], view: str) -> Floats:
     return values * np.abs(values) if view == "volatility" else values
 
 
-def _surprises(values: Floats, is_null: Marks) -> Floats:
+def _neg_log_p(values: Floats, is_null: Marks) -> Floats:
     """-log p, less a constant, by an exponential tail through the largest null values."""
     null = values[is_null]
     start = np.quantile(null, 1 - TAIL)
     scale = np.maximum(null - start, 0).mean() / TAIL
     if scale <= NOISE:
-        return np.full(values.shape, -LARGEST_SURPRISE)
-    surprises = (values - start) / scale
-    beyond = np.maximum(surprises - LARGEST_SURPRISE, 0)
-    return np.asarray(np.maximum(surprises - beyond + np.log1p(beyond), -LARGEST_SURPRISE))
+        return np.full(values.shape, -LARGEST_NEG_LOG_P)
+    neg_log_p = (values - start) / scale
+    beyond = np.maximum(neg_log_p - LARGEST_NEG_LOG_P, 0)
+    return np.asarray(np.maximum(neg_log_p - beyond + np.log1p(beyond), -LARGEST_NEG_LOG_P))
 
 
 def _ranked(observed: Floats, values: Floats, is_null: Marks, overlapping: Floats) -> Floats:

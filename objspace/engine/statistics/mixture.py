@@ -56,7 +56,7 @@ class Scores(NamedTuple):
     component: Component
     column: int
     pvalue: float
-    surprises: Floats
+    neg_log_p: Floats
 
 
 class Mixture(Statistic):
@@ -71,13 +71,13 @@ class Mixture(Statistic):
         for component in self.components:
             if len(lags := places[component.view].lags):
                 by_lag = component.terms(views[component.view], lags)
-                found.append(Scores(component, int(by_lag[0].argmax()), *_surprise(component.total(by_lag))))
+                found.append(Scores(component, int(by_lag[0].argmax()), *_neg_log_p(component.total(by_lag))))
         return found
 
     def assess(self, terms: Views, rows: Floats) -> Outcome:
         found, places = self.scores(terms, rows), terms.places()
         weights = np.log([each.component.weight for each in found])
-        weighted = weights[:, None] + np.array([each.surprises for each in found])
+        weighted = weights[:, None] + np.array([each.neg_log_p for each in found])
         statistics = scipy.special.logsumexp(weighted, axis=0)
         shares = np.exp(weighted[:, 0] - statistics[0])
         evidence, columns = [], []
@@ -93,7 +93,7 @@ class Mixture(Statistic):
         return Outcome(statistics, tail_share(statistics, statistics, NOISE), tuple(evidence), explanation)
 
 
-def _surprise(totals: Floats) -> tuple[float, Floats]:
+def _neg_log_p(totals: Floats) -> tuple[float, Floats]:
     """The first order's p-value, and -log p for every order.
 
     A rank cannot tell the largest value from one far beyond it, so a component of small weight could never
@@ -102,7 +102,7 @@ def _surprise(totals: Floats) -> tuple[float, Floats]:
     """
     noise = NOISE * np.abs(totals).max()
     pvalues = tail_share(totals, totals, noise)
-    surprise, top = -np.log(pvalues), np.sort(totals)[::-1][: max(4, len(totals) // 10)]
+    neg_log_p, top = -np.log(pvalues), np.sort(totals)[::-1][: max(4, len(totals) // 10)]
     if len(top) >= 4 and top[0] - top[1] > 2 * noise and (scale := (top[1:-1] - top[-1]).mean()) > noise:
-        surprise[totals.argmax()] = np.log(len(totals) / 2) + (top[0] - top[1]) / (1.25 * scale)
-    return float(pvalues[0]), surprise
+        neg_log_p[totals.argmax()] = np.log(len(totals) / 2) + (top[0] - top[1]) / (1.25 * scale)
+    return float(pvalues[0]), neg_log_p

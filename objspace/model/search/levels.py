@@ -40,7 +40,7 @@ def _with_breaks(scorer: Scorer, level: Level) -> Iterator[Level]:
 
 
 def _next_break(scorer: Scorer, level: Level) -> int | None:
-    """The step that explains most of what the level leaves, unless it could not be worth its price."""
+    """The step that explains most of what the level leaves, unless it could not be worth its penalty."""
     levelled, weights = Levelled(scorer, level), scorer.weights[:, None]
     places, errors = places_for_a_break(len(weights), level.breaks), levelled.series * weights
     if not len(places) or not errors.any():
@@ -48,5 +48,5 @@ def _next_break(scorer: Scorer, level: Level) -> int | None:
     # The step before t is a sum of the first t rows, so all steps come from cumulative sums.
     sums, shared, whole = (np.cumsum(weights * each, axis=0)[places - 1] for each in (errors, levelled.basis, weights))
     gains = (sums**2).sum(axis=1) / np.maximum(whole[:, 0] - (shared**2).sum(axis=1), 1e-9 * whole[-1])
-    gain = scorer.prices.dimension * len(errors) * gains.max() / (errors**2).sum()
-    return int(places[gains.argmax()]) if gain > scorer.prices.breaks(1) / 2 else None
+    gain = scorer.penalties.dimension * len(errors) * gains.max() / (errors**2).sum()
+    return int(places[gains.argmax()]) if gain > scorer.penalties.breaks(1) / 2 else None

@@ -11,7 +11,7 @@ from scipy.special import chdtri
 from objspace._utils.types import Floats, Ints
 from objspace.model.columns import left_by, orthonormal
 from objspace.model.search.description import Shape
-from objspace.model.search.prices import Prices
+from objspace.model.search.penalties import Penalties
 from objspace.model.search.scores import Setting
 from objspace.model.terms.cycle import Period
 from objspace.series.time.seasons import seconds_in
@@ -45,7 +45,7 @@ def shapes_of(period: Period, setting: Setting) -> list[Shape]:
     return list(dict.fromkeys(Shape(period, each.harmonics) for each in seasons if each.count < MOST_MEANS))
 
 
-def periods_in(signal: Floats, slots: Ints, prices: Prices) -> Iterator[tuple[float, int]]:
+def periods_in(signal: Floats, slots: Ints, penalties: Penalties) -> Iterator[tuple[float, int]]:
     """The best whole period of a signal at these steps, and the best fraction, each with the harmonics that show."""
     signal, span = signal[:, :COMPONENTS] - signal[:, :COMPONENTS].mean(axis=0), int(slots[-1]) + 1
     if not signal.any() or not 2 * FEWEST_CYCLES <= span <= WIDEST_GAPS * len(slots):
@@ -55,14 +55,14 @@ def periods_in(signal: Floats, slots: Ints, prices: Prices) -> Iterator[tuple[fl
     power = np.zeros(size // 2 + 1)
     for column in filled.T:
         power += np.abs(scipy.fft.rfft(column, size)) ** 2
-    gains = 2 * prices.dimension * power / _background(power, size / span, prices.dimension)
+    gains = 2 * penalties.dimension * power / _background(power, size / span, penalties.dimension)
     lowest = int(np.ceil(FEWEST_CYCLES * size / span))
     peak = size / (lowest + gains[lowest:].argmax())
-    if whole := _best(np.arange(2, min(LONGEST_WHOLE, span // FEWEST_CYCLES) + 1), gains, prices):
+    if whole := _best(np.arange(2, min(LONGEST_WHOLE, span // FEWEST_CYCLES) + 1), gains, penalties):
         yield int(whole[0]), whole[1]
     # The highest peak may be a cycle of its own, or a harmonic of a longer one.
     multiples = peak * np.arange(1, 7)
-    roughs = (_best(each, gains, prices) for each in (multiples[:1], multiples[multiples * FEWEST_CYCLES <= span]))
+    roughs = (_best(each, gains, penalties) for each in (multiples[:1], multiples[multiples * FEWEST_CYCLES <= span]))
     for period, harmonics in dict.fromkeys(filter(None, roughs)):
         fraction = _refined(period, harmonics, signal, slots)
         yield round(fraction), harmonics
@@ -77,14 +77,14 @@ def _background(power: Floats, finer: float, dimension: float) -> Floats:
     return np.asarray(np.maximum(background, 1e-12 * power.max()) * 2 * dimension / chdtri(2 * dimension, 0.5))
 
 
-def _best(periods: Floats | Ints, gains: Floats, prices: Prices) -> tuple[float, int] | None:
+def _best(periods: Floats | Ints, gains: Floats, penalties: Penalties) -> tuple[float, int] | None:
     """A period and its number of harmonics. Half of those must show, or two seasons would pass for a long one."""
     counts = np.arange(1, HARMONICS[-1] + 1)
     frequencies = counts / periods[:, None]
     own = gains[np.round(np.minimum(frequencies, 0.5) * 2 * (len(gains) - 1)).astype(int)]
     own = np.where(frequencies < 0.5, own, own / 2)  # the fastest wave has no sine
-    showing = np.cumsum(own > chdtri(2 * prices.dimension, SHOWING), axis=1)
-    worth = np.cumsum(own, axis=1) - 0.7 * prices.season(2 * counts, searched=True)
+    showing = np.cumsum(own > chdtri(2 * penalties.dimension, SHOWING), axis=1)
+    worth = np.cumsum(own, axis=1) - 0.7 * penalties.season(2 * counts, searched=True)
     worth[(frequencies > 0.5) | (2 * showing < counts)] = 0
     if worth.max(initial=0) <= 0:
         return None
@@ -109,7 +109,7 @@ def _refined(period: float, harmonics: int, signal: Floats, slots: Ints) -> floa
     return next((each for each in rounded if left(each) <= best.fun + noise), rounded[-1])
 
 
-def stands_out(period: float, signal: Floats, slots: Ints, prices: Prices) -> bool:
+def stands_out(period: float, signal: Floats, slots: Ints, penalties: Penalties) -> bool:
     """Whether a cycle of few turns has far more power than the slower and the faster ones beside it."""
     span = slots[-1] - slots[0] + 1
     turns = span / period + np.array([0, -4, -3, -2, -1.3, 1.3, 2, 3])
@@ -118,7 +118,7 @@ def stands_out(period: float, signal: Floats, slots: Ints, prices: Prices) -> bo
     angles = 2 * np.pi * np.outer(turns[turns >= 1], slots / span)
     own, *beside = ((np.cos(angles) @ signal) ** 2 + (np.sin(angles) @ signal) ** 2).sum(axis=1)
     return bool(
-        own > np.median(beside) * max(LEAST_RATIO, chdtri(2 * prices.dimension, 0.001) / (2 * prices.dimension))
+        own > np.median(beside) * max(LEAST_RATIO, chdtri(2 * penalties.dimension, 0.001) / (2 * penalties.dimension))
     )
 
 

@@ -1,4 +1,4 @@
-"""The cost of a description: its misfit by weighted least squares, and the price of its terms.
+"""The cost of a description: its misfit by weighted least squares, and the penalty of its terms.
 
 For each `Level`, the products of all the predictors are formed once. Every `Past` is then scored from those alone.
 """
@@ -19,7 +19,7 @@ from objspace.model.columns import left_by
 from objspace.model.design import Design
 from objspace.model.history import History, Predictor
 from objspace.model.search.description import Level, Past, Shape
-from objspace.model.search.prices import BESIDE_THE_PAST, Prices
+from objspace.model.search.penalties import BESIDE_THE_PAST, Penalties
 from objspace.model.terms.base import Term
 from objspace.model.terms.breaks import Breaks
 from objspace.model.terms.season import Season
@@ -95,7 +95,7 @@ class Scorer:
 
     setting: Setting
     weights: Floats
-    prices: Prices
+    penalties: Penalties
     known: Sequence[Any] = ()
     known_lags: Sequence[int] = ()
     found_lag: int | None = None
@@ -218,12 +218,12 @@ class Levelled:
         return ROUNDING * float(((self.scorer.setting.values * self.scorer.weights[:, None]) ** 2).sum()) + 1e-300
 
     @cached_property
-    def _price_of_seasons(self) -> float:
-        prices, known = self.scorer.prices, self.scorer.known
+    def _penalty_of_seasons(self) -> float:
+        penalties, known = self.scorer.penalties, self.scorer.known
         seasons = [(term.count, term.cycle) for term in self.terms if isinstance(term, Season)]
         return float(
             sum(
-                prices.season(count, searched=cycle.period not in known, fraction=cycle.is_fraction)
+                penalties.season(count, searched=cycle.period not in known, fraction=cycle.is_fraction)
                 for count, cycle in seasons
             )
         )
@@ -242,13 +242,13 @@ class Levelled:
             return math.inf
         scorer.setting.scored.add((self.level, past))
         # Of two perfect fits, the one without a past is the plainer.
-        misfit = scorer.prices.dimension * rows * math.log(max(self._left(past), self._least * (1 + count)))
+        misfit = scorer.penalties.dimension * rows * math.log(max(self._left(past), self._least * (1 + count)))
         searched = scorer.found_lag in past.lags and scorer.found_lag not in scorer.known_lags
         factor = BESIDE_THE_PAST if count else 1
-        price = self._price_of_seasons + scorer.prices.trend(self.level.trend, factor)
-        price += factor * scorer.prices.breaks(len(self.level.breaks))
-        price += scorer.prices.past(past, self.series.shape[1], searched)
-        return misfit + price * rows / (rows - self.count - count * past.components)
+        penalty = self._penalty_of_seasons + scorer.penalties.trend(self.level.trend, factor)
+        penalty += factor * scorer.penalties.breaks(len(self.level.breaks))
+        penalty += scorer.penalties.past(past, self.series.shape[1], searched)
+        return misfit + penalty * rows / (rows - self.count - count * past.components)
 
     def _has_room(self, lags: tuple[int, ...]) -> bool:
         setting = self.scorer.setting

@@ -15,8 +15,8 @@ from objspace.model.autoregression import effective_dimension, without_first_lag
 from objspace.model.design import Design
 from objspace.model.search.description import Description, Level, Past, Shape
 from objspace.model.search.levels import other_levels, places_for_a_break
+from objspace.model.search.penalties import LAGS_SEARCHED, Penalties
 from objspace.model.search.periods import LONGEST_WHOLE, calendar_periods, lasts, periods_in, shapes_of, stands_out
-from objspace.model.search.prices import LAGS_SEARCHED, Prices
 from objspace.model.search.scores import HIGHEST_ORDER, Levelled, Scored, Scorer, Setting
 from objspace.model.search.spread import Spread, spread_of
 from objspace.model.terms.cycle import Period
@@ -46,7 +46,7 @@ class Search:
         """`values` are principal coordinates. With `periods`, no other seasons are tried."""
         setting = Setting(np.ascontiguousarray(values[:, :COORDINATES]), timeline)
         known = [each for each in periods or calendar_periods(timeline) if shapes_of(each, setting)]
-        scorer = Scorer(setting, np.ones(timeline.n), Prices(timeline.n, 1.0), known, _lags_of(known, setting))
+        scorer = Scorer(setting, np.ones(timeline.n), Penalties(timeline.n, 1.0), known, _lags_of(known, setting))
         # The first weights come from the past alone, which can stand in for most other terms.
         past = Past((1, 2), memory=True, components=min(2, setting.values.shape[1])) if timeline.n > 50 else Past((1,))
         search = cls._at(scorer, Scored(0.0, Level(), past))
@@ -68,7 +68,7 @@ class Search:
             groups = np.zeros_like(groups)
         allowed = np.flatnonzero(np.isin(setting.rows, places_for_a_break(setting.timeline.n, best.level.breaks)))
         skipped = np.diff(setting.slots[setting.rows], prepend=setting.slots[setting.rows[0]] - 1) - 1
-        return cls(scorer, best, spread_of(errors, skipped, groups, allowed[allowed > 0], scorer.prices))
+        return cls(scorer, best, spread_of(errors, skipped, groups, allowed[allowed > 0], scorer.penalties))
 
     def _weights(self) -> Floats:
         """For every observation, from those of the rows."""
@@ -82,9 +82,9 @@ class Search:
     def _reweighted(self) -> Scorer:
         scorer = attrs.evolve(self.scorer, weights=self._weights(), met={})
         errors = Levelled(scorer, self.best.level).errors(self.best.past)
-        prices = attrs.evolve(scorer.prices, dimension=effective_dimension(errors))
+        penalties = attrs.evolve(scorer.penalties, dimension=effective_dimension(errors))
         lag = scorer.found_lag if scorer.found_lag in self.best.past.lags else _strongest_lag(errors, scorer.setting)
-        return attrs.evolve(scorer, prices=prices, found_lag=lag)
+        return attrs.evolve(scorer, penalties=penalties, found_lag=lag)
 
     @property
     def description(self) -> Description:
@@ -92,8 +92,8 @@ class Search:
 
     @property
     def margin(self) -> float:
-        """By how much the description beats having no terms, beyond its price."""
-        bursts = self.spread.gain - self.scorer.prices.volatility() if self.spread.volatility else 0.0
+        """By how much the description beats having no terms, beyond its penalty."""
+        bursts = self.spread.gain - self.scorer.penalties.volatility() if self.spread.volatility else 0.0
         return Levelled(self.scorer, Level()).scored(Past()).cost - self.best.cost + bursts
 
     def _described(self, scored: Scored) -> Description:
@@ -109,9 +109,9 @@ class Search:
 
     @serial_blas()
     def richer(self) -> Description:
-        """With as much more of the past, and as much finer seasons, as lower prices allow."""
+        """With as much more of the past, and as much finer seasons, as lower penalties allow."""
         scorer = self._reweighted()
-        scorer = attrs.evolve(scorer, prices=attrs.evolve(scorer.prices, lenient=True))
+        scorer = attrs.evolve(scorer, penalties=attrs.evolve(scorer.penalties, lenient=True))
         best = scorer.best(self.best.level)
         for old in self.best.level.seasons:
             best = min(best, *map(scorer.best, _with_season(best.level, old.period, scorer.setting)))
@@ -119,7 +119,7 @@ class Search:
 
     @property
     def may_have_bursts(self) -> bool:
-        return self.spread.gain > attrs.evolve(self.scorer.prices, lenient=True).volatility()
+        return self.spread.gain > attrs.evolve(self.scorer.penalties, lenient=True).volatility()
 
     @property
     def scored(self) -> int:
@@ -232,7 +232,7 @@ def _found_periods(scorer: Scorer, best: Scored) -> dict[float, int]:
         (whitened, setting.slots[setting.rows]),
         (Levelled(scorer, best.level).errors(best.past), setting.slots[setting.rows]),
     ]
-    found = dict(sorted(each for signal, slots in signals for each in periods_in(signal, slots, scorer.prices)))
+    found = dict(sorted(each for signal, slots in signals for each in periods_in(signal, slots, scorer.penalties)))
     return {
         each: count
         for each, count in found.items()
@@ -247,7 +247,7 @@ def _lasts(scorer: Scorer, found: Scored, period: float) -> bool:
     rest, rows = _without(found.level, period), setting.rows
     # A smooth trend leaves a hole among the slow cycles, beside which a drift looks like a peak.
     straight = Levelled(scorer, rest._replace(trend=min(1, rest.trend))).errors(Past((1,)))
-    return stands_out(period, straight, setting.slots[rows], scorer.prices) and lasts(
+    return stands_out(period, straight, setting.slots[rows], scorer.penalties) and lasts(
         season.columns()[rows] * scorer.weights[rows, None], Levelled(scorer, rest).errors(Past((1,)))
     )
 

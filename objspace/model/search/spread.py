@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from objspace._utils.types import Floats, Ints
-from objspace.model.search.prices import PLACES_OF_A_BREAK, Prices
+from objspace.model.search.penalties import PLACES_OF_A_BREAK, Penalties
 from objspace.model.volatility import Volatility, coarse_forms
 
 LONGEST_ERROR = 4.5  # in median lengths, which for normal numbers is 3 standard deviations
@@ -22,25 +22,25 @@ class Spread(NamedTuple):
     jump: int | None = None
 
 
-def spread_of(errors: Floats, skipped: Ints, groups: Ints, allowed: Ints, prices: Prices) -> Spread:
+def spread_of(errors: Floats, skipped: Ints, groups: Ints, allowed: Ints, penalties: Penalties) -> Spread:
     """The `groups` may each have a size of their own already. A jump may come at the `allowed` rows."""
     lengths, n = np.linalg.norm(errors, axis=1), len(errors)
     sizes, groups = np.full(n, lengths.mean()), np.unique(groups, return_inverse=True)[1]
     if groups.any():
         own = (np.bincount(groups, lengths) / np.bincount(groups))[groups]
-        if _gain(lengths, sizes, own) > prices.chance(groups.max()):
+        if _gain(lengths, sizes, own) > penalties.chance(groups.max()):
             sizes = np.maximum(own, SMALLEST_SIZE * sizes)
     lengths = lengths / sizes
     bursts = Volatility.fitted(errors / sizes[:, None], skipped, coarse_forms()).sizes
     gain, jump, steps = _gain(lengths, np.ones(n), bursts), _best_jump(lengths, allowed), np.ones(n)
     if jump is not None:
         steps = np.where(np.arange(n) < jump, lengths[:jump].mean(), lengths[jump:].mean()).clip(SMALLEST_SIZE)
-    # Bursts may look like a jump, so a jump must beat them even before their price.
-    if _gain(lengths, np.ones(n), steps, bursts) - prices.chance(1, PLACES_OF_A_BREAK) > max(
-        0, gain - prices.volatility() / 2
+    # Bursts may look like a jump, so a jump must beat them even before their penalty.
+    if _gain(lengths, np.ones(n), steps, bursts) - penalties.chance(1, PLACES_OF_A_BREAK) > max(
+        0, gain - penalties.volatility() / 2
     ):
         return Spread(_without_outliers(lengths, steps) / sizes, gain, jump=jump)
-    volatility = gain > prices.volatility()
+    volatility = gain > penalties.volatility()
     return Spread(_without_outliers(lengths, bursts if volatility else np.ones(n)) / sizes, gain, volatility)
 
 

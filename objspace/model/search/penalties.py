@@ -1,6 +1,6 @@
 """What a term must gain to be worth having, on the scale of twice a log-likelihood.
 
-A term's price is the gain that noise would give it once in about n series, so the search seldom finds what is not
+A term's penalty is the gain that noise would give it once in about n series, so the search seldom finds what is not
 there. One that was itself searched for, such as the time of a break, had many chances and costs more.
 """
 
@@ -24,7 +24,7 @@ BESIDE_THE_PAST = 1.5  # a series that follows its past wanders, and a trend or 
 
 
 @attrs.frozen
-class Prices:
+class Penalties:
     """For n observations, whose errors vary like so many equal and independent coordinates."""
 
     n: int
@@ -46,7 +46,7 @@ class Prices:
         return full * self.least / LEAST
 
     def trend(self, degrees: int, factor: float) -> float:
-        """`factor` raises the price of having one at all, and of bends beyond a cubic's, which any drift can use.
+        """`factor` raises the penalty of having one at all, and of bends beyond a cubic's, which any drift can use.
 
         The bends of a cubic may all lie along a single direction.
         """
@@ -62,20 +62,20 @@ class Prices:
         degrees = self.dimension * columns
         if not searched:
             return self.chance(degrees)
-        price = np.maximum(self.chance(degrees, 2 * self.n), self.least * degrees + 2 * self.further(1))
-        return price + self.further(1) * fraction
+        penalty = np.maximum(self.chance(degrees, 2 * self.n), self.least * degrees + 2 * self.further(1))
+        return penalty + self.further(1) * fraction
 
     def past(self, past: Past, coordinates: int, searched: bool) -> float:
         """`searched` is whether one of its lags was."""
         if not (count := len(past.predictors)):
             return 0.0
         columns = len(past.lags) + MEMORY_BESIDE_LAGS if past.lags and past.memory else count
-        price = self.chance(1, LAGS_SEARCHED if searched else 1) + (columns - 1) * self.further(1)
+        penalty = self.chance(1, LAGS_SEARCHED if searched else 1) + (columns - 1) * self.further(1)
         if past.components:
             # Where a test has asked for more, these need only gain more than they would by chance.
             degrees = count * (past.components * self.dimension - (past.components == coordinates))
-            price += chdtri(degrees, 1 / LENIENT_SERIES) if self.lenient else self.chance(degrees)
-        return float(price)
+            penalty += chdtri(degrees, 1 / LENIENT_SERIES) if self.lenient else self.chance(degrees)
+        return float(penalty)
 
     def volatility(self) -> float:
         return float(self.chance(2))
