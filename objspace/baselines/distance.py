@@ -127,7 +127,7 @@ def madcf(
 
 def _wild_test(rows: Floats, weights: Floats, correlation: bool, n_resamples: int, rng: Seed) -> BaselineResult:
     generator, draws = np.random.default_rng(rng), np.zeros(whole_number("n_resamples", n_resamples))
-    require_memory(5 * len(rows) ** 2, f"This test on {len(rows):,} observations", "Test a shorter part of the series.")
+    require_memory(5 * len(rows) ** 2, f"This test on {len(rows):,} observations", "Test a shorter period.")
     # The draws of the correlation tests divide by the full sample's variances, unlike the statistic.
     whole, statistic = _summed_distances(rows, correlation), 0.0
     for lag in np.flatnonzero(weights) + 1:

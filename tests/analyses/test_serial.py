@@ -205,7 +205,7 @@ def test_auto_turns_asymptotic_above_2000_and_says_so(rng):
 
 
 def test_a_job_that_cannot_fit_is_refused_before_any_work(monkeypatch):
-    with pytest.raises(MemoryError, match=r"needs 800,000\.0 GB .* shorter part of the series"):
+    with pytest.raises(MemoryError, match=r"needs 800,000\.0 GB .* shorter period"):
         objspace.test(np.broadcast_to(np.nan, 10**7))
     with pytest.raises(MemoryError, match="distances alone would fit: ask for fewer resamples"):
         objspace.test(range(100), n_resamples=10**12)

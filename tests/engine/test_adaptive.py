@@ -9,7 +9,7 @@ import objspace
 from objspace import simulate
 from objspace.engine.nulls import permutation
 from objspace.engine.statistics import adaptive
-from objspace.engine.statistics.views import Views
+from objspace.engine.views.transforms import Views
 from tests import definition
 
 

@@ -9,7 +9,7 @@ from scipy.spatial.distance import cdist
 
 import objspace
 from objspace.engine.landmarks.sums import Sums
-from objspace.engine.statistics.views import JointViews
+from objspace.engine.views.transforms import JointViews
 from objspace.runtime.parallel import Workers
 from objspace.series.conversion import as_series
 from objspace.space.measuring.distances import sample_of
@@ -19,7 +19,7 @@ from tests import definition
 
 @pytest.mark.parametrize(("typical", "tolerance"), [(0, 1e-11), (10, 1e-4)], ids=["double", "single"])
 @pytest.mark.parametrize(("length", "max_lag"), [(300, 5), (70, 20), (64, 150)])
-def test_sums_over_stretches_give_the_definition(length, max_lag, typical, tolerance, rng):
+def test_sums_over_chunks_give_the_definition(length, max_lag, typical, tolerance, rng):
     features = rng.gamma(2, size=(300, 4))
     parts = [
         Sums.of(features[start : start + length + max_lag], min(length, 300 - start), max_lag, typical)

@@ -9,7 +9,7 @@ import objspace
 from objspace import Model, simulate
 from objspace.engine.nulls import permutation
 from objspace.engine.statistics.omnibus import Omnibus
-from objspace.engine.statistics.views import JointViews
+from objspace.engine.views.transforms import JointViews
 from studies.omnibus_models import TUNED, UNTUNED, garch
 from tests import definition
 from tests.samples import BUNDLED, natural

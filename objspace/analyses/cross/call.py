@@ -11,7 +11,7 @@ from objspace.analyses.cross.options import Options
 from objspace.analyses.cross.result import CrossResult
 from objspace.analyses.cross.sides import AUTO, Side, naming
 from objspace.analyses.shared.subject import checked_model
-from objspace.engine.shifts.leads import leads_of
+from objspace.engine.leads import leads_of
 from objspace.errors import warned
 from objspace.runtime.parallel import Workers
 from objspace.series.conversion import as_series

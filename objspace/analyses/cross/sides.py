@@ -16,7 +16,7 @@ from objspace.analyses.diagnosis.words import drifts, in_plain_words
 from objspace.analyses.shared.subject import Subject, fitted_subject, plain_subject, subject_of
 from objspace.analyses.shared.tracing import trace_of_sample
 from objspace.engine.landmarks.features import feature_count
-from objspace.engine.statistics.views import Views
+from objspace.engine.views.transforms import Views
 from objspace.engine.xi import Distances
 from objspace.errors import InvalidSeriesError, blaming, warned
 from objspace.model.columns import left_by, orthonormal

@@ -7,9 +7,9 @@ from objspace._utils.arguments import stream
 from objspace._utils.types import Floats, Ints
 from objspace.engine.centred.base import Reorderable
 from objspace.engine.nulls.base import Null
+from objspace.engine.shifts.null import OF_DISTANCES, above_median, in_blocks, view_by_shift
 from objspace.engine.shifts.products import Circle, by_shift, kernel_of
-from objspace.engine.shifts.views import OF_DISTANCES, above_median, in_blocks, view_by_shift
-from objspace.engine.statistics.views import Views
+from objspace.engine.views.transforms import Views
 from objspace.engine.xi import Xi
 from objspace.runtime.blas import serial_blas
 from objspace.runtime.parallel import Workers

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from objspace._utils.types import Floats
 from objspace.engine.kernels.triples import LAGS
 from objspace.engine.statistics.base import Evidence
-from objspace.engine.statistics.views import NEAR_LAGS, Views
+from objspace.engine.views.transforms import NEAR_LAGS, Views
 
 _VOLATILITY = "changing volatility, in which how outlying an object is depends on how outlying another was"
 _TRIPLES = "dependence in triples, in which two earlier objects together tell what neither tells alone"

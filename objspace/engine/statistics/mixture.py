@@ -15,7 +15,7 @@ from objspace._utils.types import Floats
 from objspace.engine.pvalues import tail_share
 from objspace.engine.statistics.base import Evidence, Outcome, Statistic
 from objspace.engine.statistics.explanation import MEANINGS, explanation_of
-from objspace.engine.statistics.views import Views
+from objspace.engine.views.transforms import Views
 
 MOST_LAGS = 52
 NOISE = 1e-9  # of a component's largest value

@@ -2,7 +2,7 @@
 
 from objspace.engine.statistics.base import PAPER
 from objspace.engine.statistics.mixture import Mixture, largest, largest_square, signed, squares
-from objspace.engine.statistics.views import JointViews
+from objspace.engine.views.transforms import JointViews
 
 
 class Omnibus(Mixture):

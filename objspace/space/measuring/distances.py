@@ -24,7 +24,7 @@ from objspace.space.registry import resolve
 
 SHORTEN = (
     "Memory grows with the square of the length. test and adcv need no such matrix with landmarks=256 "
-    "(--landmarks 256). Or test a shorter part of the series, aggregate to a coarser time step, or use a larger machine."
+    "(--landmarks 256). Or test a shorter period, aggregate to a coarser time step, or use a larger machine."
 )
 COPIES = 3  # of the series, at the peak of validating it
 
@@ -115,7 +115,7 @@ def sample_of(
         if landmarks is None:
             admit(container.n, container.n**2)
         if not container.in_memory:
-            advice = "With landmarks and no model, most spaces read it in chunks. Or test a shorter part of the series."
+            advice = "With landmarks and no model, most spaces read it in chunks. Or test a shorter period."
             require_memory(COPIES * container.n * container.size, f"Loading all {container.n:,} observations", advice)
     series = series.loaded()
     objects = _in_time_order(series, space)

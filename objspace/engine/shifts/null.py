@@ -5,7 +5,7 @@ import numpy as np
 from objspace._utils.types import Floats, Ints
 from objspace.engine.centred.base import Reorderable
 from objspace.engine.shifts.products import Circle, Features, Kernel, by_shift, kernel_of
-from objspace.engine.statistics.views import Views, standardised
+from objspace.engine.views.transforms import Views, standardised
 
 OF_DISTANCES = {"distance": "centred", "linear": "linear", "local": "local"}
 BLOCKS = 4

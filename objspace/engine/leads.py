@@ -14,9 +14,9 @@ from numpy.typing import NDArray
 from objspace._utils.arguments import stream
 from objspace._utils.types import Floats, Ints
 from objspace.engine.pvalues import tail_share
+from objspace.engine.shifts.null import above_median, in_blocks, view_by_shift
 from objspace.engine.shifts.products import Circle
-from objspace.engine.shifts.views import above_median, in_blocks, view_by_shift
-from objspace.engine.statistics.views import Views
+from objspace.engine.views.transforms import Views
 from objspace.runtime.parallel import Workers
 
 WEIGHTS = {  # from the simplest on
