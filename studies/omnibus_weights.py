@@ -27,7 +27,7 @@ def inverse_pvalues(name):
     (model, space), found = TUNED[name], []
     for index in range(SERIES):
         series = model(200, np.random.default_rng([SEED, index]))
-        terms = Omnibus.terms.of(objspace.distances(series, space, workers=1), Omnibus().default_lags(200))
+        terms = Omnibus().terms.of(objspace.distances(series, space, workers=1), Omnibus().default_lags(200))
         rows = Permutation().resample(terms, RESAMPLES, index, Workers(1))
         found.append(np.column_stack([each.neg_log_p for each in Omnibus().scores(terms, rows)]))
     return np.exp(np.minimum(found, 60)).astype(np.float32)
@@ -64,7 +64,7 @@ def main():
 
     weights = choose(loss, inverses.shape[-1])
     for component, weight in zip(Omnibus.components, weights, strict=True):
-        print(f"{component.view:16}{weight:.2f}")
+        print(f"{component.view.name:16}{weight:.2f}")
     for name, *rates in zip(TUNED, power(inverses, weights), adaptive, strict=True):
         print(f"{name:40}omnibus {rates[0]:.2f}  adaptive {rates[1]:.2f}")
 

@@ -45,14 +45,14 @@ def form_of(series: Any, space: str, by_bins: bool, about: list[str]) -> dict[st
     if points is not None and not by_bins and (np.diff(np.asarray(series)) >= 0).all():
         raise ValueError("every row increases, so its form is ambiguous; give --option form=cdf, quantile or samples")
     numbering = points is not None and points[0] in (0, 1) and (np.diff(points) == 1).all()
-    if points is None or (numbering and not by_bins and not _doubted_as_samples(series, space)):
+    if points is None or (numbering and not by_bins and not _warns_as_samples(series, space)):
         about.append("Each observation is read as a sample; --option form=... says otherwise.")
         return {}
     about.append("Each row is read as a histogram on those points; --option form=... says otherwise.")
     return {"form": "histogram"}
 
 
-def _doubted_as_samples(series: Any, space: str) -> bool:
+def _warns_as_samples(series: Any, space: str) -> bool:
     with warnings.catch_warnings():
         warnings.simplefilter("error", objspace.DataWarning)
         try:

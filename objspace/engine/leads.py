@@ -13,21 +13,14 @@ from numpy.typing import NDArray
 
 from objspace._utils.arguments import stream
 from objspace._utils.types import Floats, Ints
+from objspace.engine.links import LINKS
 from objspace.engine.pvalues import tail_share
-from objspace.engine.shifts.null import above_median, in_blocks, view_by_shift
+from objspace.engine.shifts.null import above_median, in_blocks
 from objspace.engine.shifts.products import Circle
-from objspace.engine.views.transforms import Views
+from objspace.engine.views.covariance import Linear
+from objspace.engine.views.transforms import Transforms
 from objspace.runtime.parallel import Workers
 
-WEIGHTS = {  # from the simplest on
-    "linear": 0.3,
-    "volatility": 0.15,
-    "magnitude": 0.15,
-    "first's size": 0.075,
-    "second's size": 0.075,
-    "distance": 0.2,
-    "local": 0.05,
-}
 TAIL = 0.1
 LARGEST_NEG_LOG_P = 300.0
 CHANCE = 3.0  # over n, which the distance correlation of independent data seldom passes
@@ -56,7 +49,9 @@ class Leads(NamedTuple):
     adjusted_pvalues: Floats
 
 
-def leads_of(first: Views, second: Views, slots: Ints, reach: int, least: int, seed: int, workers: Workers) -> Leads:
+def leads_of(
+    first: Transforms, second: Transforms, slots: Ints, reach: int, least: int, seed: int, workers: Workers
+) -> Leads:
     """The p-value can fall to about 1 / `least`. Windows overlap, so that takes some for each lag.
 
     A short series has too few shifts, so the second is also run backward in blocks, which no true lag survives.
@@ -68,10 +63,10 @@ def leads_of(first: Views, second: Views, slots: Ints, reach: int, least: int, s
     further = max(0, math.ceil((least * min(reach + 1, MOST_OVERLAP) - far.sum()) / usable.sum()))
     orders = np.array([np.arange(n), *(in_blocks(n, rng)[::-1] for _ in range(further))])
     is_null = np.vstack([far, np.tile(usable, (further, 1))])
-    found = workers.map(_of_view, (first, second, orders, circle), list(WEIGHTS), "views", local=True)
-    views = dict(zip(WEIGHTS, found, strict=True))
+    found = workers.map(_of_view, (first, second, orders, circle), list(LINKS), "views", local=True)
+    views = dict(zip(LINKS, found, strict=True))
     neg_log_p = {view: _neg_log_p(above_median(values), is_null) for view, values in views.items()}
-    scores = np.sum([WEIGHTS[view] * np.exp(each) for view, each in neg_log_p.items()], axis=0)
+    scores = np.sum([LINKS[view].weight * np.exp(each) for view, each in neg_log_p.items()], axis=0)
     weights = 1 / (1 + np.abs(lags))
     sums = scipy.ndimage.correlate1d(scores, weights, mode="wrap")
     maxima = scipy.ndimage.grey_dilation(np.log(scores), structure=np.log(weights)[None], mode="wrap")
@@ -93,11 +88,11 @@ def leads_of(first: Views, second: Views, slots: Ints, reach: int, least: int, s
     )
 
 
-def _shared_memory(first: Views, second: Views) -> float:
+def _shared_memory(first: Transforms, second: Transforms) -> float:
     """By Bartlett's formula, from each one's distance correlation with itself, which is about a square."""
-    n = first.centred.n
+    n = first.n
     circle, lags = Circle.of(np.arange(n), n // 4), np.arange(1, n // 4)
-    own = [view_by_shift("linear", each, each, np.arange(n)[None], circle)[0, lags] / n for each in (first, second)]
+    own = [Linear().by_shift(each, each, np.arange(n)[None], circle)[0, lags] / n for each in (first, second)]
     return 1 + 2 * float(np.sqrt(np.maximum(own[0] - CHANCE / n, 0) * np.maximum(own[1] - CHANCE / n, 0)).sum())
 
 
@@ -107,10 +102,8 @@ def _simplest(neg_log_p: dict[str, float]) -> str:
     return next(view for view, each in neg_log_p.items() if each >= min(most, FAIR_PART * most))
 
 
-def _of_view(shared: tuple[Views, Views, Ints, Circle], view: str) -> Floats:
-    """A correlation of ranks has a normal tail, which its square makes exponential like the others'."""
-    values = view_by_shift(view, *shared)
-    return values * np.abs(values) if view == "volatility" else values
+def _of_view(shared: tuple[Transforms, Transforms, Ints, Circle], view: str) -> Floats:
+    return LINKS[view].by_shift(*shared)
 
 
 def _neg_log_p(values: Floats, is_null: Marks) -> Floats:

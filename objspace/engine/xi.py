@@ -1,6 +1,7 @@
 """The terms from which a statistic is formed, for any order of the observations."""
 
-from typing import ClassVar, Self, TypeAlias
+from collections.abc import Iterator
+from typing import ClassVar, Protocol, Self, TypeAlias
 
 import attrs
 import numpy as np
@@ -10,16 +11,34 @@ from objspace.engine.centred.base import Centred, Reorderable
 from objspace.engine.centred.whole import centre
 from objspace.engine.landmarks.centred import featured, summed
 from objspace.engine.landmarks.features import ToLandmarks, unchanged
+from objspace.engine.shifts.products import Circle, by_shift, kernel_of
 from objspace.runtime.blas import serial_blas
 
 Distances: TypeAlias = Floats | ToLandmarks
+
+
+class TermsKind(Protocol):
+    """What makes terms from distances: the class `Xi`, a subclass, or a set of views."""
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        """Those of its views. Its null draws also serve a statistic that needs only some of them."""
+
+    @property
+    def feature_sets(self) -> int:
+        """How many copies of the features its terms hold, under landmarks."""
+
+    def floats_needed(self, n: int, max_lag: int, n_resamples: int) -> int: ...
+
+    def of(self, distances: Distances, max_lag: int) -> "Xi": ...
 
 
 @attrs.frozen(eq=False)
 class Xi:
     """xi at lags 1 to `max_lag`. A statistic that needs further terms appends them in a subclass."""
 
-    feature_sets: ClassVar[int] = 1  # how many copies of the features it holds, under landmarks
+    names: ClassVar[tuple[str, ...]] = ("distance",)
+    feature_sets: ClassVar[int] = 1
 
     max_lag: int
     centred: Centred
@@ -35,6 +54,11 @@ class Xi:
     def floats_needed(cls, n: int, max_lag: int, n_resamples: int) -> int:
         """The memory beside the distance matrix: the draws, and the kernel's scratch space."""
         return 3 * n_resamples * max_lag + 2048 * n
+
+    @property
+    def kind(self) -> TermsKind:
+        """What makes the same terms of other distances."""
+        return type(self)
 
     def under(self, orders: Ints) -> Floats:
         """The terms, with one row for each row of `orders`."""
@@ -56,6 +80,12 @@ class Xi:
         Fitting shifts xi, mostly downward, and dependence can only raise it.
         """
         return np.asarray(np.maximum(rows - rows.mean(axis=0), 0))
+
+    def by_shift(self, orders: Ints, circle: Circle, nearest: int) -> Iterator[tuple[Floats, Ints, float]]:
+        """For each view: its values between the series and every shift of it in these orders, its lags and its unit."""
+        assert isinstance(self.centred, Reorderable)
+        kernel = kernel_of(self.centred)
+        yield by_shift(kernel, kernel, orders, circle, nearest), np.arange(1, self.max_lag + 1), self.centred.variance
 
 
 class SummedXi(Xi):

@@ -47,7 +47,7 @@ class Fit:
     terms: float  # coefficients for each coordinate
     refitter: Refitter
     notes: list[str]
-    warnings: list[str]  # notes that deserve a warning
+    warnings: list[str]
 
     @property
     def rows(self) -> Ints:

@@ -9,7 +9,7 @@ import objspace
 from objspace import simulate
 from objspace.engine.nulls import permutation
 from objspace.engine.statistics import adaptive
-from objspace.engine.views.transforms import Views
+from objspace.engine.statistics.adaptive import Adaptive
 from tests import definition
 
 
@@ -22,7 +22,7 @@ def seasonal(n, rng, lag, rho=0.6):
 
 def test_the_views_equal_their_definitions(rng):
     d, order = objspace.distances(rng.normal(size=(30, 2))), rng.permutation(30)
-    views = Views.of(d.copy(), 10)
+    views = Adaptive().terms.of(d.copy(), 10)
     found = {name: values[0] for name, values in views.split(views.under(order[None])).items()}
     d = d[np.ix_(order, order)]
     ranks = (rankdata(d.sum(axis=1)) - 0.5) / 30

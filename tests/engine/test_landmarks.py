@@ -9,7 +9,7 @@ from scipy.spatial.distance import cdist
 
 import objspace
 from objspace.engine.landmarks.sums import Sums
-from objspace.engine.views.transforms import JointViews
+from objspace.engine.statistics.omnibus import Omnibus
 from objspace.runtime.parallel import Workers
 from objspace.series.conversion import as_series
 from objspace.space.measuring.distances import sample_of
@@ -54,7 +54,7 @@ def test_features_are_those_of_nystroms_method(rng):
 def test_with_every_observation_a_landmark_each_view_is_the_whole_matrixs(rng):
     series, orders = rng.gamma(2, size=(16, 2)), np.array([rng.permutation(16) for _ in range(3)])
     sample = sample_of(as_series(series), objspace.get_space("vector:euclidean"), landmarks=Landmarks(16, 0))
-    ours, whole = JointViews.of(sample.distances(Workers(1)), 6), JointViews.of(objspace.distances(series), 6)
+    ours, whole = Omnibus().terms.of(sample.distances(Workers(1)), 6), Omnibus().terms.of(objspace.distances(series), 6)
     found, expected = (terms.split(terms.under(orders) / terms.units()) for terms in (ours, whole))
     for view in ("distance", "linear", "local", "volatility", "magnitude"):
         assert found[view] == pytest.approx(expected[view], abs=1e-3), view
@@ -64,7 +64,7 @@ def test_the_views_of_single_entries_follow_the_whole_matrixs(rng):
     """They are not U-centred, which matters less as n grows."""
     series, orders = rng.normal(size=(600, 2)), np.array([rng.permutation(600) for _ in range(20)])
     sample = sample_of(as_series(series), objspace.get_space("vector:euclidean"), landmarks=Landmarks(128, 0))
-    ours, whole = JointViews.of(sample.distances(Workers(1)), 4), JointViews.of(objspace.distances(series), 4)
+    ours, whole = Omnibus().terms.of(sample.distances(Workers(1)), 4), Omnibus().terms.of(objspace.distances(series), 4)
     found, expected = (terms.split(terms.under(orders) / terms.units()) for terms in (ours, whole))
     weights = orders - orders.mean()
     found["forms"], expected["forms"] = (t.centred.quadratic_forms(weights) * t.centred.scale for t in (ours, whole))

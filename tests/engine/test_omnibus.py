@@ -8,8 +8,9 @@ import pytest
 import objspace
 from objspace import Model, simulate
 from objspace.engine.nulls import permutation
+from objspace.engine.statistics.mixture import signed
 from objspace.engine.statistics.omnibus import Omnibus
-from objspace.engine.views.transforms import JointViews
+from objspace.engine.views.base import View
 from studies.omnibus_models import TUNED, UNTUNED, garch
 from tests import definition
 from tests.samples import BUNDLED, natural
@@ -20,7 +21,7 @@ omnibus = partial(objspace.test, statistic="omnibus", n_resamples=199, rng=0)
 @pytest.mark.parametrize("n", [9, 37])
 def test_the_new_views_equal_their_definitions(n, rng):
     d, orders = objspace.distances(rng.normal(size=(n, 2))), [rng.permutation(n) for _ in range(2)]
-    views = JointViews.of(d.copy(), 5)
+    views = Omnibus().terms.of(d.copy(), 5)
     found = {name: values[1] for name, values in views.split(views.under(np.array(orders))).items()}
     d = d[np.ix_(orders[1], orders[1])]
 
@@ -51,7 +52,7 @@ def test_the_level_is_exact_over_all_orders(values):
     """The statistics of all 720 orders do not depend on which is the observed one."""
     group, found = np.array(list(itertools.permutations(range(6)))), []
     for first in (0, 100, 555):
-        views = JointViews.of(objspace.distances(np.array(values)[group[first]]), 2)
+        views = Omnibus().terms.of(objspace.distances(np.array(values)[group[first]]), 2)
         orders = np.argsort(group[first])[group]
         found.append(Omnibus().assess(views, views.under(orders)).pvalues)
     for pvalues in found:
@@ -133,3 +134,19 @@ def test_a_study_shares_its_draws_with_the_adaptive_test(monkeypatch):
     )
     monkeypatch.setattr(permutation.Permutation, "draw", lambda *arguments: calls.append(1) or draw(*arguments))
     assert (list(study(tests=["adaptive", "omnibus"])["rejection_rate"]), len(calls)) == (alone, 20)
+
+
+def test_a_new_view_needs_only_its_class_and_one_component(rng, monkeypatch):
+    class Alternation(View):
+        name, meaning, most_lags = "alternation", "outlying and central objects take turns", 1
+
+        def values(self, transforms, lags, orders):
+            ranks = transforms.ranks[orders] - 0.5
+            return -(ranks[:, 1:] * ranks[:, :-1]).sum(axis=1, keepdims=True)
+
+    monkeypatch.setattr(Omnibus, "components", (*Omnibus.components, signed(Alternation(), 100, decay=1)))
+    series = rng.normal(size=120) * np.tile([1, 2], 60)
+    for options in ({}, {"landmarks": 32}, {"model": Model(order=1)}):
+        result = omnibus(series, **options)
+        assert result.pvalue < 0.05 and result.evidence[0].view == "alternation"
+    assert omnibus(series, min_lag=2).pvalue > 0

@@ -117,8 +117,8 @@ def _tested(x: Side, y: Side, options: Options, workers: Workers) -> CrossResult
     first, second = x.views(in_x[used], workers), y.views(in_y[used], workers)
     slots = used if timeline.slots is None else timeline.slots[used]
     leads = leads_of(first, second, slots, reach, options.n_resamples, options.seed, workers)
-    notes = [f"For {x.name}: {note}" for note in x.subject.caveats(first.centred)]
-    notes += [f"For {y.name}: {note}" for note in y.subject.caveats(second.centred)]
+    notes = [f"For {x.name}: {note}" for note in x.subject.caveats(first.distance)]
+    notes += [f"For {y.name}: {note}" for note in y.subject.caveats(second.distance)]
     if leads.effective < min(FEWEST_EFFECTIVE, len(used) / 3):
         notes += warned([PERSISTENT + CURE * (not x.words or not y.words)])
     step, unit = step_of(timeline)

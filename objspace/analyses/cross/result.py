@@ -11,6 +11,7 @@ from objspace._version import __version__
 from objspace.analyses.cross.pictures import LeadsAndLags
 from objspace.analyses.shared.strength import strength_word
 from objspace.analyses.shared.wording import LANDMARK_SOURCE, space_text
+from objspace.engine.links import LINKS
 from objspace.model.record import FittedModel
 from objspace.plot.over_time import OverTime
 from objspace.plot.style import drawn, literal
@@ -22,16 +23,6 @@ from objspace.series.time.overlap import step_words
 
 SOURCE = "Distance covariance: Székely, Rizzo and Bakirov (2007). The test against shifts is objspace's own."
 NO_CAUSE = "This is no proof of cause: a third thing may move both, and may reach one of them sooner."
-_BURSTS = "shared volatility", "large moves of the one go with large moves of the other"
-LINKS = {
-    "linear": ("a linear link", "where the one lies predicts where the other lies"),
-    "distance": ("a general link", "the distances go together, perhaps in a nonlinear way"),
-    "local": ("a nonlinear link", "where the one nearly repeats itself, so does the other"),
-    "volatility": _BURSTS,
-    "magnitude": _BURSTS,
-    "first's size": ("a nonlinear link", "how far {0} moves goes with where {1} lies"),
-    "second's size": ("a nonlinear link", "how far {1} moves goes with where {0} lies"),
-}
 
 
 @attrs.frozen
@@ -131,8 +122,8 @@ class CrossResult(Result):
 
     def _link(self, lag: int) -> tuple[str, str]:
         """Its kind, and the same explained."""
-        kind, meaning = LINKS[self.views[lag + self.max_lag]]
-        return kind, f"{kind}: {meaning.format(*self._names())}"
+        link = LINKS[self.views[lag + self.max_lag]]
+        return link.kind, f"{link.kind}: {link.meaning.format(*self._names())}"
 
     def _one_step(self) -> str:
         return self.unit if self.step == 1 else step_words(self.step, self.unit)

@@ -16,7 +16,7 @@ from objspace.analyses.diagnosis.words import drifts, in_plain_words
 from objspace.analyses.shared.subject import Subject, fitted_subject, plain_subject, subject_of
 from objspace.analyses.shared.tracing import trace_of_sample
 from objspace.engine.landmarks.features import feature_count
-from objspace.engine.views.transforms import Views
+from objspace.engine.views.transforms import Transforms
 from objspace.engine.xi import Distances
 from objspace.errors import InvalidSeriesError, blaming, warned
 from objspace.model.columns import left_by, orthonormal
@@ -77,10 +77,10 @@ class Side:
         words = in_plain_words(fit) + "; and the slow changes in its spread" * (sizes is not None)
         return cls(name, subject, sample.timeline, fit.rows, words, fit, sizes)
 
-    def views(self, positions: Ints, workers: Workers) -> Views:
+    def views(self, positions: Ints, workers: Workers) -> Transforms:
         with naming(self.name), self.subject.sample.timeline.naming():
-            views = Views.of(self._distances(positions, workers), 1)
-            if not views.centred.variance:
+            views = Transforms.of(self._distances(positions, workers))
+            if not views.distance.variance:
                 what = "the model leaves nothing that varies" if self.words else "the series is constant, or nearly so"
                 raise InvalidSeriesError(f"{what} over the common times, so nothing can move with it")
         return views

@@ -9,13 +9,14 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from objspace.analyses.diagnosis.judging import Judge, Tested
+from objspace.engine.statistics.omnibus import Omnibus
+from objspace.engine.views.base import View
 from objspace.model.search.description import Description
 from objspace.model.search.search import Search, clear_description
 from objspace.model.terms.base import UnfitModelError
 from objspace.model.terms.cycle import Period
 
 SHORTEST_MODELLED = 12
-IN_THE_MEAN = ("distance", "linear", "persistence", "local")
 MOST_LOST = 0.05  # of the variation that is predicted; a repair that loses more would pass by fitting noise
 RIVAL_WITHIN = 20.0  # of the best description's cost
 
@@ -44,7 +45,8 @@ def choose(judge: Judge, periods: Sequence[Period] | None) -> Choice:
         return Choice(tested, best, search.scored)
     if not tested[best].candidate.fits:
         least = (tested[best].candidate.predicted or 0) - MOST_LOST
-        for repair in _repairs(search, description, tested[best].result.evidence[0].view):
+        strongest = Omnibus().terms.views[tested[best].result.evidence[0].view]
+        for repair in _repairs(search, description, strongest):
             components = min(repair.past.components, description.past.components)
             leaner = repair._replace(past=repair.past._replace(components=components))
             if any(_test(judge, each, tested, least) for each in (repair, leaner)) and tested[-1].candidate.fits:
@@ -77,12 +79,12 @@ def _test(judge: Judge, description: Description, tested: list[Tested], least_pr
     return False
 
 
-def _repairs(search: Search, rejected: Description, view: str) -> Iterator[Description]:
+def _repairs(search: Search, rejected: Description, view: View) -> Iterator[Description]:
     """First what the strongest evidence asks for, which is in this `view`, and then that with the other repair too."""
     volatility = rejected.volatility or search.may_have_bursts
-    if view not in IN_THE_MEAN:
+    if not view.in_the_mean:
         yield rejected._replace(volatility=volatility)
     richer = search.richer()
-    if view in IN_THE_MEAN:
+    if view.in_the_mean:
         yield richer
     yield richer._replace(volatility=volatility)

@@ -9,7 +9,7 @@ from objspace.engine.nulls.asymptotic import LimitLaw
 from objspace.engine.nulls.base import Null
 from objspace.engine.nulls.dependent import DependentBootstrap
 from objspace.engine.nulls.shifts import Shifts
-from objspace.engine.xi import SummedXi, Xi
+from objspace.engine.xi import SummedXi, TermsKind, Xi
 
 USUAL_LAGS = 20
 
@@ -35,7 +35,7 @@ class Options:
             raise ValueError(f"block_length must be a positive number, not {self.block_length!r}")
 
     @property
-    def terms(self) -> type[Xi]:
+    def terms(self) -> TermsKind:
         return Xi if NULLS[self.method].reorders else SummedXi
 
     def max_lag_for(self, n: int) -> int:

@@ -12,7 +12,7 @@ from objspace.analyses.shared.options import (
 )
 from objspace.engine.nulls import SERIES_METHODS
 from objspace.engine.statistics import STATISTICS
-from objspace.engine.xi import SummedXi, Xi
+from objspace.engine.xi import SummedXi, TermsKind, Xi
 from objspace.results.base import USUAL_LEVEL
 
 LONGEST_PERMUTED = 2000
@@ -41,13 +41,13 @@ class Options:
     @property
     def is_spectral(self) -> bool:
         """Whether the statistic needs xi alone, which has a limit law."""
-        return STATISTICS[self.statistic].terms is Xi
+        return STATISTICS[self.statistic]().terms is Xi
 
     @property
-    def terms(self) -> type[Xi]:
+    def terms(self) -> TermsKind:
         if self.landmarks and self.is_spectral and self.method != "permutation" and self.min_lag == 1:
             return SummedXi
-        return STATISTICS[self.statistic].terms
+        return STATISTICS[self.statistic]().terms
 
     def permuted(self, what: str) -> "Options":
         """The same options for something that only permutation can calibrate, at any n."""

@@ -56,10 +56,12 @@ def run_tests(subject: Subject, tests: Sequence[Options], seed: int, workers: Wo
     """Each test as it would be alone. They share the distance matrix, and their null draws where they can."""
     distances, runs = subject.distances(), {}
     drawn: list[tuple[object, Xi, Floats]] = []
-    for test in sorted(tests, key=lambda test: -len(test.terms.__mro__)):  # a subclass has its parent's terms too
+    for test in sorted(tests, key=lambda test: -len(test.terms.names)):
         max_lag = test.max_lag_for(subject.n)
         key = (test.method_for(subject.n), max_lag, test.n_resamples)
-        usable = [(terms, rows) for known, terms, rows in drawn if known == key and isinstance(terms, test.terms)]
+        usable = [
+            (terms, rows) for known, terms, rows in drawn if known == key and {*test.terms.names} <= {*terms.kind.names}
+        ]
         if not usable:
             subject, terms = subject.measured(distances if len(tests) == 1 else copy(distances), test.terms, max_lag)
             usable.append((terms, null_of(subject, test).resample(terms, test.n_resamples, seed, workers)))

@@ -10,7 +10,7 @@ import numpy as np
 from objspace.analyses.shared.subject import Subject, subject_of
 from objspace.engine.landmarks.features import feature_count
 from objspace.engine.landmarks.sums import transform_size
-from objspace.engine.xi import Xi
+from objspace.engine.xi import TermsKind, Xi
 from objspace.errors import InvalidSeriesError, muted, warned
 from objspace.runtime.parallel import Workers
 from objspace.series.chunks import Chunk, chunk_length, total
@@ -32,7 +32,7 @@ class Options(Protocol):
     @property
     def n_resamples(self) -> int: ...
     @property
-    def terms(self) -> type[Xi]: ...
+    def terms(self) -> TermsKind: ...
     def max_lag_for(self, n: int) -> int: ...
     def floats_needed(self, n: int) -> int: ...
 

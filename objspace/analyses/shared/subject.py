@@ -15,7 +15,7 @@ from objspace.analyses.shared.tracing import trace_of_fit, trace_of_projection
 from objspace.engine.centred.base import Centred
 from objspace.engine.nulls.permutation import Permutation
 from objspace.engine.nulls.refit import Refit
-from objspace.engine.xi import Distances, Xi
+from objspace.engine.xi import Distances, TermsKind, Xi
 from objspace.errors import NegativeTypeWarning, blaming, warned
 from objspace.model import ties
 from objspace.model.fitting import Fit, design_of, fit_design, with_found_breaks
@@ -57,7 +57,7 @@ class Subject:
     trace: Trace | None = None
     parts: Callable[[], Parts | None] = lambda: None
 
-    def measured(self, distances: Distances, kind: type[Xi], max_lag: int) -> tuple["Subject", Xi]:
+    def measured(self, distances: Distances, kind: TermsKind, max_lag: int) -> tuple["Subject", Xi]:
         """The terms, which take over a matrix, and the subject with its picture, unless a fit has given it one."""
         if isinstance(distances, np.ndarray):
             projection, terms = Projection.of_matrix(distances, self.sample.objects), kind.of(distances, max_lag)

@@ -11,7 +11,7 @@ import numpy as np
 
 from objspace._utils.types import Floats, Ints
 from objspace.engine.nulls.permutation import Permutation, chunks
-from objspace.engine.xi import Distances, Xi
+from objspace.engine.xi import Distances, TermsKind, Xi
 from objspace.runtime.parallel import Workers
 
 # From orders of the residuals to the distances between each refit's residuals, or to why that refit failed.
@@ -35,7 +35,7 @@ class Refit(Permutation):
     def draw(self, terms: Xi, n_resamples: int, seed: int, workers: Workers) -> Floats:
         n, units = terms.centred.n, terms.units()
         pieces = chunks(n, n_resamples, SLOW_CHUNK if self.foreign else None)
-        shared = (attrs.evolve(self, failures=[]), type(terms), n, terms.max_lag, len(units), seed)
+        shared = (attrs.evolve(self, failures=[]), terms.kind, n, terms.max_lag, len(units), seed)
         workers, rows = attrs.evolve(workers, count=1) if self.serial else workers, []
         for found, failures in workers.map(_draw_chunk, shared, pieces, "refits", thread_safe=not self.foreign):
             rows.append(found)
@@ -44,7 +44,7 @@ class Refit(Permutation):
         return np.concatenate(rows) * units
 
 
-def _draw_chunk(shared: tuple[Refit, type[Xi], int, int, int, int], chunk: range) -> tuple[Floats, list[str]]:
+def _draw_chunk(shared: tuple[Refit, TermsKind, int, int, int, int], chunk: range) -> tuple[Floats, list[str]]:
     null, kind, n, max_lag, width, seed = shared
     rows, failures, in_order = np.full((len(chunk), width), np.nan), [], np.arange(n)[None]
     for row, distances in zip(rows, null.refitter(null.orders(n, chunk, seed)), strict=True):

@@ -5,11 +5,9 @@ import numpy as np
 
 from objspace._utils.arguments import stream
 from objspace._utils.types import Floats, Ints
-from objspace.engine.centred.base import Reorderable
 from objspace.engine.nulls.base import Null
-from objspace.engine.shifts.null import OF_DISTANCES, above_median, in_blocks, view_by_shift
-from objspace.engine.shifts.products import Circle, by_shift, kernel_of
-from objspace.engine.views.transforms import Views
+from objspace.engine.shifts.null import above_median, in_blocks
+from objspace.engine.shifts.products import Circle
 from objspace.engine.xi import Xi
 from objspace.runtime.blas import serial_blas
 from objspace.runtime.parallel import Workers
@@ -64,21 +62,11 @@ class Shifts(Null):
 
     def _rows(self, terms: Xi, orders: Ints, starts: list[Ints]) -> Floats:
         circle, columns = _circle(terms), []
-        for view, (lags, unit) in _places(terms).items():
-            values = above_median(self._by_shift(view, terms, orders, circle)) * unit
-            lags = lags.astype(np.int64)
+        for by_shift, lags, unit in terms.by_shift(orders, circle, self.min_lag):
+            values = above_median(by_shift) * unit
             windows = [own[np.add.outer(at, lags) % circle.length] for own, at in zip(values, starts, strict=True)]
             columns.append(np.vstack(windows) * (lags >= self.min_lag))
         return np.hstack(columns)
-
-    def _by_shift(self, view: str, terms: Xi, orders: Ints, circle: Circle) -> Floats:
-        if not isinstance(terms, Views):
-            assert isinstance(terms.centred, Reorderable)
-            kernel = kernel_of(terms.centred)
-            return by_shift(kernel, kernel, orders, circle, self.min_lag)
-        if view in (*OF_DISTANCES, "volatility", "magnitude"):
-            return view_by_shift(view, terms, terms, orders, circle, self.min_lag)
-        return np.zeros((len(orders), circle.length))
 
 
 def _piece(shared: tuple[Shifts, Xi, Ints, list[Ints]], piece: slice) -> Floats:
@@ -88,9 +76,3 @@ def _piece(shared: tuple[Shifts, Xi, Ints, list[Ints]], piece: slice) -> Floats:
 
 def _circle(terms: Xi) -> Circle:
     return Circle.of(np.arange(terms.centred.n), terms.max_lag)
-
-
-def _places(terms: Xi) -> dict[str, tuple[Floats, float]]:
-    if isinstance(terms, Views):
-        return dict(terms.places())
-    return {"distance": (np.arange(1, terms.max_lag + 1, dtype=np.float64), terms.centred.variance)}

@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 import attrs
 
 from objspace._utils.types import Floats
-from objspace.engine.xi import Xi
+from objspace.engine.xi import TermsKind, Xi
 
 PAPER = "Jiang, Gao and Shao, “Testing Serial Independence of Object-Valued Time Series” (arXiv 2302.12322)"
 
@@ -38,7 +38,10 @@ class Outcome:
 class Statistic(ABC):
     title: ClassVar[str]
     source: ClassVar[str]  # the credit that a report gives
-    terms: ClassVar[type[Xi]] = Xi  # statistics with the same terms can share their null draws
+
+    @property
+    def terms(self) -> TermsKind:
+        return Xi
 
     def weight_of(self, lag: int) -> float | None:
         """How much a lag counts beside lag 1, if one number says that."""

@@ -14,83 +14,91 @@ import scipy
 from objspace._utils.types import Floats
 from objspace.engine.pvalues import tail_share
 from objspace.engine.statistics.base import Evidence, Outcome, Statistic
-from objspace.engine.statistics.explanation import MEANINGS, explanation_of
-from objspace.engine.views.transforms import Views
+from objspace.engine.statistics.explanation import Finding, explanation_of
+from objspace.engine.views.base import View
+from objspace.engine.views.terms import Views, ViewSet
 
 MOST_LAGS = 52
 NOISE = 1e-9  # of a component's largest value
 
 
 class Component(NamedTuple):
-    view: str
+    view: View
     weight: float
     terms: Callable[[Floats, Floats], Floats]  # from a view's values and their lags
     total: Callable[[Floats], Floats]  # over the lags, on a scale where the null's tail is about exponential
 
 
-def squares(view: str, weight: float, decay: float) -> Component:
+def squares(view: View, weight: float, decay: float) -> Component:
     """The root of the sum of the squared positive values, over lag^decay."""
     return Component(
         view, weight, lambda values, lags: np.maximum(values, 0) ** 2 / lags**decay, lambda terms: np.sqrt(terms.sum(1))
     )
 
 
-def signed(view: str, weight: float, decay: float) -> Component:
+def signed(view: View, weight: float, decay: float) -> Component:
     """The sum of the values, over lag^decay."""
     return Component(view, weight, lambda values, lags: values / lags**decay, lambda terms: terms.sum(axis=1))
 
 
-def largest(view: str, weight: float) -> Component:
+def largest(view: View, weight: float) -> Component:
     """For seasons: one lag, however late, that stands out."""
     return Component(view, weight, lambda values, lags: values, lambda terms: terms.max(axis=1))
 
 
-def largest_square(view: str, weight: float) -> Component:
+def largest_square(view: View, weight: float) -> Component:
     """The same for values in standard errors, of either sign. A late lag has to stand out more."""
     return Component(view, weight, lambda values, lags: values**2 - 2 * np.log(lags), lambda terms: terms.max(axis=1))
 
 
 class Scores(NamedTuple):
-    """One component's strongest column and its p-value for the observed order, and -log p for every order."""
+    """What one component finds in the observed order, and its -log p for every order."""
 
     component: Component
-    column: int
-    pvalue: float
+    finding: Finding
     neg_log_p: Floats
 
 
 class Mixture(Statistic):
     components: ClassVar[tuple[Component, ...]]
 
+    @property
+    def terms(self) -> ViewSet:
+        return ViewSet.having(component.view for component in self.components)
+
     def default_lags(self, n: int) -> int:
         return min(MOST_LAGS, n // 2)
 
     def scores(self, terms: Views, rows: Floats) -> list[Scores]:
         """A view that `max_lag` leaves without a lag is left out."""
-        views, places, found = terms.split(rows), terms.places(), []
+        values, found = terms.split(rows), []
         for component in self.components:
-            if len(lags := places[component.view].lags):
-                by_lag = component.terms(views[component.view], lags)
-                found.append(Scores(component, int(by_lag[0].argmax()), *_neg_log_p(component.total(by_lag))))
+            view = component.view
+            if not len(lags := view.lags(terms.max_lag)):
+                continue
+            by_lag = component.terms(values[view.name], lags.astype(np.float64))
+            pvalue, neg_log_p = _neg_log_p(component.total(by_lag))
+            column = int(by_lag[0].argmax())
+            lag, value = int(lags[column]), values[view.name][0, column] / (view.unit(terms.transforms) or 1)
+            finding = Finding(view, lag, column, pvalue, view.effect(float(value), terms.centred.n - lag))
+            found.append(Scores(component, finding, neg_log_p))
         return found
 
     def assess(self, terms: Views, rows: Floats) -> Outcome:
-        found, places = self.scores(terms, rows), terms.places()
+        found = self.scores(terms, rows)
         weights = np.log([each.component.weight for each in found])
         weighted = weights[:, None] + np.array([each.neg_log_p for each in found])
         statistics = scipy.special.logsumexp(weighted, axis=0)
         shares = np.exp(weighted[:, 0] - statistics[0])
-        evidence, columns = [], []
-        for place in np.argsort(-shares, kind="stable"):
-            (view, *_), column, pvalue, _ = found[place]
-            evidence.append(
-                Evidence(view, MEANINGS[view], int(places[view].lags[column]), pvalue, float(shares[place]))
-            )
-            columns.append(column)
+        order = np.argsort(-shares, kind="stable")
+        findings = [found[place].finding for place in order]
+        evidence = tuple(
+            Evidence(each.view.name, each.view.meaning, each.lag, each.pvalue, float(share))
+            for each, share in zip(findings, shares[order], strict=True)
+        )
         # Shifted to be 0 where every p-value is 1, and never negative.
         statistics = np.maximum(0, statistics - scipy.special.logsumexp(weights))
-        explanation = explanation_of(evidence, columns, terms, rows[:1])
-        return Outcome(statistics, tail_share(statistics, statistics, NOISE), tuple(evidence), explanation)
+        return Outcome(statistics, tail_share(statistics, statistics, NOISE), evidence, explanation_of(findings))
 
 
 def _neg_log_p(totals: Floats) -> tuple[float, Floats]:

@@ -28,7 +28,7 @@ class Timeline:
     """That of n observations in time order. Without `labels`, a pandas index, it is 0 to n - 1.
 
     `clock` has the labels as numbers, if they are dates or durations. `rows` says where each observation stands in the
-    user's container, if that has another order. `warnings` deserve a warning.
+    user's container, if that has another order. `warnings` are about the order of the times.
     """
 
     n: int

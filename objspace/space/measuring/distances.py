@@ -64,7 +64,7 @@ class Sample:
     series: Series
     space: ConfiguredSpace
     objects: Any
-    warnings: tuple[str, ...] = ()  # about the data, which were warned of
+    warnings: tuple[str, ...] = ()  # those that the data gave
     landmarks: Landmarks | None = None
     n: int = attrs.field()  # a series that is read in chunks has only its first `objects` here
 
