@@ -27,3 +27,7 @@ def a_shape(shape: Sequence[int]) -> str:
 def label_text(label: object) -> str:
     """A time as people write it: a date without its midnight."""
     return _MIDNIGHT.sub("", str(label))
+
+
+def sentence(clause: str) -> str:
+    return f"{clause[0].upper()}{clause[1:]}."

@@ -74,12 +74,12 @@ class Xi:
         """What each term grows with, when the distances do."""
         return np.full(self.max_lag, self.centred.variance)
 
-    def excess(self, rows: Floats) -> Floats:
-        """For residuals: how far each term is above its mean over all the rows.
+    def excess(self, rows: Floats, first_lag: int = 1) -> Floats:
+        """How far each term is above its mean over all the rows. The `first_lag` then weighs as lag 1 would.
 
-        Fitting shifts xi, mostly downward, and dependence can only raise it.
+        Fitting a model shifts xi, mostly downward, and dependence can only raise it.
         """
-        return np.asarray(np.maximum(rows - rows.mean(axis=0), 0))
+        return np.asarray(np.maximum(rows - rows.mean(axis=0), 0)[:, first_lag - 1 :])
 
     def by_shift(self, orders: Ints, circle: Circle, nearest: int) -> Iterator[tuple[Floats, Ints, float]]:
         """For each view: its values between the series and every shift of it in these orders, its lags and its unit."""

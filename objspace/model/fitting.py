@@ -5,8 +5,7 @@ import numpy as np
 
 from objspace._utils.arguments import FEWEST_OBSERVATIONS, require_length, stream
 from objspace._utils.types import Floats, Ints
-from objspace.engine.nulls.permutation import Permutation
-from objspace.engine.nulls.refit import Refit
+from objspace.engine.nulls.refit import Refit, ResidualPermutation
 from objspace.engine.xi import Distances
 from objspace.model import autoregression, ties
 from objspace.model.design import Design
@@ -77,10 +76,10 @@ class Fit:
     def distances(self) -> Distances:
         return self.refitter.measure(self.estimation.residuals)
 
-    def null(self) -> Permutation:
+    def null(self) -> ResidualPermutation:
         strata = self.design.strata()[self.rows]
         if self.design.is_stepwise and self.refitter.measure.checked is None:
-            return Permutation(strata)  # the fit is the same in every such order, so no refit is needed
+            return ResidualPermutation(strata)
         return Refit(strata, refitter=self.refitter)
 
 

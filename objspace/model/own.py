@@ -18,7 +18,6 @@ from objspace.runtime.parallel import Workers
 from objspace.series.containers import container_of
 from objspace.series.conversion import Series, as_series
 from objspace.space.configured import ConfiguredSpace
-from objspace.space.matrix.sources import ask, checked_rows
 from objspace.space.measuring.distances import Sample, sample_of
 from objspace.space.measuring.landmarks import Landmarks
 
@@ -107,10 +106,8 @@ class OwnRefitter:
         )
 
     def _embedded(self, sample: Sample) -> Floats | None:
-        if (given := ask(self.space, "embed", sample.objects)) is None:
-            return None
-        rows = checked_rows(self.space, "embed", given, sample.n)
-        return np.asarray(rows - rows.mean(axis=0))
+        rows = sample.embedding
+        return None if rows is None else np.asarray(rows - rows.mean(axis=0))
 
     def __call__(self, orders: Ints) -> Iterator[Distances | str]:
         model = _copied(self.fit.model)

@@ -11,16 +11,15 @@ from objspace.runtime.blas import serial_blas
 from objspace.runtime.parallel import Workers
 from objspace.space.measuring.coordinates import Coordinates, own_coordinates, principal
 from objspace.space.measuring.distances import Sample
-from objspace.space.measuring.landmarks import ToLandmarks
+from objspace.space.measuring.landmarks import Landmarks, ToLandmarks
 
 SMALLEST_SPREAD = 1e-4  # of the leading coordinate's; below it, single precision leaves only rounding
 
 
-def coordinates_by_landmarks(sample: Sample, workers: Workers) -> Coordinates:
+def coordinates_by_landmarks(sample: Sample, landmarks: Landmarks, workers: Workers) -> Coordinates:
     if (own := own_coordinates(sample)) is not None:
         return own
-    distances, power = sample.distances(workers), sample.space.power
-    assert isinstance(distances, ToLandmarks)
+    distances, power = ToLandmarks.of(*sample.in_parts(), landmarks, workers), sample.space.power
     unit = float(distances.among.max()) or 1.0
     (squares,), _ = featured(distances, [partial(_half_square, unit, power)])
     rows = squares.features.astype(np.float64) * (np.sqrt(squares.scale) * unit ** (1 / power))

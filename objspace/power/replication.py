@@ -9,9 +9,9 @@ import attrs
 import numpy as np
 
 from objspace._utils.arguments import seed_of, stream
-from objspace.analyses.serial.options import Options
 from objspace.analyses.serial.run import Run, combine, run_tests
-from objspace.analyses.shared.subject import subject_of
+from objspace.analyses.shared.plan import Plan
+from objspace.analyses.shared.prepared import PreparedSeries
 from objspace.runtime.parallel import Workers
 from objspace.series.conversion import as_series
 from objspace.space.configured import ConfiguredSpace
@@ -26,7 +26,7 @@ class Design:
 
     models: Mapping[str, Callable[..., Any]]
     spaces: Mapping[str, Entry]
-    own_tests: Mapping[str, Options]  # run in every space
+    own_tests: Mapping[str, Plan]  # run in every space
     other_tests: Mapping[str, Callable[..., Any]]  # run on the series itself
     n: int
     seed: int
@@ -64,21 +64,22 @@ def _own_outcomes(design: Design, series: Any, entry: Entry, seed: int) -> list[
         return []
     if isinstance(entry, ConfiguredSpace):
         runs = _runs(series, entry, tests, seed)
-        return [(float(run.outcome.statistics[0]), float(run.outcome.pvalues[0])) for run in runs]
-    tests = [test.permuted("a test in several spaces") for test in tests]
+        return [(float(run.outcome.statistics[0]), run.pvalue) for run in runs]
+    tests = [attrs.evolve(test, listed_spaces=len(entry)) for test in tests]
     answers = []
     for together in zip(*(_runs(series, space, tests, seed) for space in entry), strict=True):
-        statistics, adjusted = combine([run.outcome for run in together], [run.kept for run in together])
+        statistics, adjusted = combine([run.outcome for run in together], [run.draws.kept for run in together])
         answers.append((float(statistics[0]), float(adjusted.min())))
     return answers
 
 
-def _runs(series: Any, space: ConfiguredSpace, tests: Sequence[Options], seed: int) -> list[Run]:
-    serial = Workers(1)
-    subject = subject_of(
-        as_series(series), space, None, lambda n: sum(test.floats_needed(n) for test in tests), seed, serial
+def _runs(series: Any, space: ConfiguredSpace, tests: Sequence[Plan], seed: int) -> list[Run]:
+    def reserve(n: int) -> int:
+        return sum(test.floats_needed(n, threads=1) for test in tests)
+
+    return run_tests(
+        PreparedSeries(as_series(series), space, seed, Workers(1), reserve, revisits=len(tests) > 1), tests
     )
-    return run_tests(subject, tests, seed, serial)
 
 
 def _other_outcome(name: str, test: Callable[..., Any], series: Any, seed: int) -> Answer:

@@ -5,15 +5,15 @@ import sys
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeAlias, TypeVar
 
+import attrs
 import numpy as np
 
 from objspace._utils.arguments import fraction, seed_of, whole_number
 from objspace._utils.strict_json import plain
 from objspace._utils.text import harmless
 from objspace._utils.types import DataFrame, Seed
-from objspace.analyses.serial.options import Options
-from objspace.analyses.serial.run import Several, is_several, labelled_spaces
-from objspace.analyses.shared.options import require_reordering
+from objspace.analyses.shared.plan import Plan
+from objspace.analyses.shared.spaces import Several, is_several, labelled_spaces
 from objspace.power.checkpoint import Batches, Checkpoint
 from objspace.power.replication import Design, Entry, replicate, run_batch
 from objspace.runtime.blas import serial_blas
@@ -102,16 +102,16 @@ def power_study(
     return table
 
 
-def _own_test(name: str, n_resamples: int, max_lag: int | None) -> Options:
+def _own_test(name: str, n_resamples: int, max_lag: int | None) -> Plan:
     statistic, _, method = name.partition(":")
-    return Options(statistic, method or "auto", n_resamples, max_lag)
+    return Plan(statistic=statistic, method=method or "auto", n_resamples=n_resamples, max_lag=max_lag)
 
 
-def _entry(space: Any, tests: Iterable[Options]) -> Entry:
+def _entry(space: Any, tests: Iterable[Plan]) -> Entry:
     if not is_several(space):
         return resolve(space)
     for test in tests:
-        require_reordering(test.method, "a test in several spaces")
+        attrs.evolve(test, listed_spaces=len(space))  # which refuses a method before any work
     return list(labelled_spaces(space).values())
 
 

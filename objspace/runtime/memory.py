@@ -15,12 +15,15 @@ CGROUP_FILES = {
 }
 
 
+def has_room(floats: int) -> bool:
+    """Whether so many more float64 values fit."""
+    return 8 * floats <= NEGLIGIBLE or 8 * floats <= available()
+
+
 def require_memory(floats: int, job: str, advice: str) -> None:
-    """Raise MemoryError unless there is room for `floats` more float64 values."""
-    needed = 8 * floats
-    if needed > NEGLIGIBLE and needed > (free := available()):
+    if not has_room(floats):
         raise MemoryError(
-            f"{job} needs {needed / 1e9:,.1f} GB of memory, and {free / 1e9:,.1f} GB is available. {advice}"
+            f"{job} needs {8 * floats / 1e9:,.1f} GB of memory, and {available() / 1e9:,.1f} GB is available. {advice}"
         )
 
 

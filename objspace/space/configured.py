@@ -9,6 +9,8 @@ from objspace._utils.arguments import fraction, one_of
 from objspace._utils.types import Floats
 from objspace.errors import InvalidSeriesError
 from objspace.runtime.locks import Lock
+from objspace.space.hooks import PROJECT
+from objspace.space.matrix.cache import DistanceCache
 from objspace.space.protocol import NEGATIVE_TYPES, READS, ObjectSpace, missing_library
 
 # What a space of these families reads, if it does not say.
@@ -29,6 +31,7 @@ class ConfiguredSpace:
     package: str | None = None
     power: float = attrs.field(default=1.0, converter=_power)
     one_at_a_time: Lock = attrs.field(factory=Lock, repr=False)  # for the members that may be unsafe in threads
+    cache: DistanceCache | None = attrs.field(default=None, repr=False)  # only in a copy that serves one series
 
     def __attrs_post_init__(self) -> None:
         members = ("name", "strong_negative_type", "validate", "distance")
@@ -39,6 +42,15 @@ class ConfiguredSpace:
     def title(self) -> str:
         """How messages name this space."""
         return f"space {self.name!r}" + (f" (from {self.package})" if self.package else "")
+
+    @property
+    def is_bundled(self) -> bool:
+        return self.package == PROJECT
+
+    @property
+    def is_pair_by_pair(self) -> bool:
+        """Whether it has no fast path."""
+        return not any(hasattr(self.base, member) for member in ("embed", "cross", "pairwise"))
 
     @property
     def reads(self) -> str:

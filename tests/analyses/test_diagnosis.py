@@ -11,7 +11,7 @@ import objspace
 from objspace import Model, simulate
 from objspace.analyses.diagnosis import judging
 from objspace.analyses.diagnosis.bend import bend_pvalue
-from objspace.analyses.diagnosis.call import options_for
+from objspace.analyses.diagnosis.call import plan_for_diagnosis
 from objspace.runtime.parallel import Workers
 from objspace.series.conversion import as_series
 from objspace.space.registry import resolve
@@ -98,7 +98,10 @@ def test_a_bend_that_the_residuals_hide_is_named_and_not_passed(rng):
 
 def test_the_check_for_a_bend_is_the_robust_score_test_of_statsmodels(rng):
     y = UNDESCRIBED["threshold AR (0.7, -0.3)"](100, rng).ravel()
-    fit = judging.Judge.of(as_series(y), resolve("vector:euclidean"), options_for(0.05, None, None), 0, Workers(1))
+    plan = plan_for_diagnosis(0.05, None, None)
+    fit = judging.Judge(
+        judging.prepared_for_diagnosis(as_series(y), resolve("vector:euclidean"), plan, 0, Workers(1)), plan
+    )
     line, scores = sm.add_constant(y[:-1]), []
     for threshold in np.quantile(y[:-1], [0.25, 0.5, 0.75]):
         products = sm.OLS(y[1:], line).fit().resid * sm.OLS(np.maximum(y[:-1] - threshold, 0), line).fit().resid

@@ -148,5 +148,6 @@ def test_a_new_view_needs_only_its_class_and_one_component(rng, monkeypatch):
     series = rng.normal(size=120) * np.tile([1, 2], 60)
     for options in ({}, {"landmarks": 32}, {"model": Model(order=1)}):
         result = omnibus(series, **options)
-        assert result.pvalue < 0.05 and result.evidence[0].view == "alternation"
+        assert result.pvalue < 0.05
+        assert result.evidence[0].view == "alternation"
     assert omnibus(series, min_lag=2).pvalue > 0

@@ -1,6 +1,7 @@
 """`objspace.cross`."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,8 +10,8 @@ from objspace._utils.arguments import seed_of, stream
 from objspace._utils.types import Seed
 from objspace.analyses.cross.options import Options
 from objspace.analyses.cross.result import CrossResult
-from objspace.analyses.cross.sides import AUTO, Side, naming
-from objspace.analyses.shared.subject import checked_model
+from objspace.analyses.cross.sides import AUTO, Side, floats_needed, naming
+from objspace.analyses.shared.prepared import PreparedSeries, checked_model
 from objspace.engine.leads import leads_of
 from objspace.errors import warned
 from objspace.runtime.parallel import Workers
@@ -81,12 +82,13 @@ def cross(
     configured, chosen = list(map(resolve, _pair("spaces", spaces))), list(map(_model, _pair("models", models)))
     if all(each.timeline.n for each in both) and all(space.reads != "distances" for space in configured):
         options.reach(overlap_of(both[0].timeline, both[1].timeline, names).timeline.n)  # before any work
-    sides = []
+    sides, reserve = [], partial(floats_needed, landmarks)
     for place, name in enumerate(names):
         with naming(name):
             # The same landmarks, or the same noise against ties, would tie the two together.
             seed = seed_of(stream(options.seed, place))
-            sides.append(Side.of(name, both[place], configured[place], chosen[place], landmarks, seed, pool))
+            prepared = PreparedSeries(both[place], configured[place], seed, pool, reserve, landmarks, revisits=True)
+            sides.append(Side.of(name, prepared, chosen[place]))
     return _tested(sides[0], sides[1], options, pool)
 
 
@@ -117,8 +119,8 @@ def _tested(x: Side, y: Side, options: Options, workers: Workers) -> CrossResult
     first, second = x.views(in_x[used], workers), y.views(in_y[used], workers)
     slots = used if timeline.slots is None else timeline.slots[used]
     leads = leads_of(first, second, slots, reach, options.n_resamples, options.seed, workers)
-    notes = [f"For {x.name}: {note}" for note in x.subject.caveats(first.distance)]
-    notes += [f"For {y.name}: {note}" for note in y.subject.caveats(second.distance)]
+    notes = [f"For {x.name}: {note}" for note in x.tested.caveats(first.distance)]
+    notes += [f"For {y.name}: {note}" for note in y.tested.caveats(second.distance)]
     if leads.effective < min(FEWEST_EFFECTIVE, len(used) / 3):
         notes += warned([PERSISTENT + CURE * (not x.words or not y.words)])
     step, unit = step_of(timeline)

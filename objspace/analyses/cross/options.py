@@ -3,7 +3,6 @@
 import attrs
 
 from objspace._utils.arguments import fraction, whole_number
-from objspace.analyses.shared.options import check_landmarks
 from objspace.errors import InvalidSeriesError
 
 USUAL_LAGS, SHORTEST = 10, 20
@@ -21,7 +20,8 @@ class Options:
     def __attrs_post_init__(self) -> None:
         whole_number("max_lag", 0 if self.max_lag is None else self.max_lag, least=0)
         whole_number("n_resamples", self.n_resamples)
-        check_landmarks(self.landmarks, "auto")
+        if self.landmarks is not None:
+            whole_number("landmarks", self.landmarks, least=2)
         fraction("level", self.level)
 
     def reach(self, n: int, which: str = "") -> int:

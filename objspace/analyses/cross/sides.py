@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from functools import partial
 from typing import Any, Self
 
 import attrs
@@ -13,27 +12,21 @@ from objspace._utils.strict_json import plain
 from objspace._utils.types import Floats, Ints
 from objspace.analyses.cross.result import OneSeries
 from objspace.analyses.diagnosis.words import drifts, in_plain_words
-from objspace.analyses.shared.subject import Subject, fitted_subject, plain_subject, subject_of
+from objspace.analyses.shared.prepared import PreparedSeries
+from objspace.analyses.shared.tested import ModelResiduals, Tested
 from objspace.analyses.shared.tracing import trace_of_sample
 from objspace.engine.landmarks.features import feature_count
 from objspace.engine.views.transforms import Transforms
 from objspace.engine.xi import Distances
 from objspace.errors import InvalidSeriesError, blaming, warned
 from objspace.model.columns import left_by, orthonormal
-from objspace.model.fitting import Fit, design_of, fit_design, with_found_breaks
+from objspace.model.fitting import Fit
 from objspace.model.model import Model
-from objspace.model.scaling import coordinates_by_landmarks
 from objspace.model.search.search import Search
 from objspace.model.terms.base import UnfitModelError
 from objspace.runtime.parallel import Workers
-from objspace.series.containers import container_of
-from objspace.series.conversion import Series
 from objspace.series.time.timeline import Timeline
-from objspace.space.configured import ConfiguredSpace
-from objspace.space.measuring import validated
-from objspace.space.measuring.coordinates import Coordinates, coordinates_of
-from objspace.space.measuring.distances import Sample, sample_of
-from objspace.space.measuring.landmarks import Landmarks, ToLandmarks, distances_among
+from objspace.space.measuring.landmarks import ToLandmarks, distances_among
 
 AUTO = "auto"
 BY_CHANCE = 0.01
@@ -45,7 +38,7 @@ class Side:
     """What is left of a series at these `positions` of its `timeline`. `words` say what was taken out."""
 
     name: str
-    subject: Subject
+    tested: Tested
     timeline: Timeline
     positions: Ints
     words: str = ""
@@ -53,32 +46,21 @@ class Side:
     sizes: Floats | None = None
 
     @classmethod
-    def of(
-        cls,
-        name: str,
-        series: Series,
-        space: ConfiguredSpace,
-        model: Any,
-        count: int | None,
-        seed: int,
-        workers: Workers,
-    ) -> Self:
-        """With `count` landmarks."""
-        landmarks = None if count is None else Landmarks(count, seed)
-        reserve = partial(_floats_needed, landmarks)
+    def of(cls, name: str, prepared: PreparedSeries, model: Any) -> Self:
         if model is not None and not isinstance(model, Model | str):  # the user's own, which may use up a start
-            subject, n = subject_of(series, space, model, reserve, seed, workers, landmarks), series.timeline.n
-            return cls(name, subject, series.timeline, np.arange(n - subject.n, n), f"what {type(model).__name__} fits")
-        sample = sample_of(series, space, reserve, landmarks)
-        if (fit := None if model is None else _fit(sample, model, seed, workers)) is None:
-            return cls(name, plain_subject(sample, workers), sample.timeline, np.arange(sample.n))
+            tested, timeline = prepared.tested(model), prepared.series.timeline
+            positions = np.arange(timeline.n - tested.n, timeline.n)
+            return cls(name, tested, timeline, positions, f"what {type(model).__name__} fits")
+        sample = prepared.sample
+        if (fit := None if model is None else _fit(prepared, model)) is None:
+            return cls(name, prepared.tested(None), sample.timeline, np.arange(sample.n))
         warned(fit.warnings)
-        subject, sizes = fitted_subject(sample, attrs.evolve(fit, notes=[])), _steady_sizes(fit)
+        tested, sizes = ModelResiduals.of(sample, attrs.evolve(fit, notes=[])), _steady_sizes(fit)
         words = in_plain_words(fit) + "; and the slow changes in its spread" * (sizes is not None)
-        return cls(name, subject, sample.timeline, fit.rows, words, fit, sizes)
+        return cls(name, tested, sample.timeline, fit.rows, words, fit, sizes)
 
     def views(self, positions: Ints, workers: Workers) -> Transforms:
-        with naming(self.name), self.subject.sample.timeline.naming():
+        with naming(self.name), self.tested.sample.timeline.naming():
             views = Transforms.of(self._distances(positions, workers))
             if not views.distance.variance:
                 what = "the model leaves nothing that varies" if self.words else "the series is constant, or nearly so"
@@ -86,21 +68,20 @@ class Side:
         return views
 
     def record(self, workers: Workers) -> OneSeries:
-        subject, space = self.subject, self.subject.sample.space
-        trace = subject.trace or trace_of_sample(subject.sample, workers)
-        return OneSeries(self.name, space.name, plain(space.options), self.timeline.n, self.words, subject.model, trace)
+        tested, space = self.tested, self.tested.sample.space
+        trace = tested.trace or trace_of_sample(tested.sample, workers)
+        return OneSeries(self.name, space.name, plain(space.options), self.timeline.n, self.words, tested.model, trace)
 
     def _distances(self, positions: Ints, workers: Workers) -> Distances:
-        rows, sample = np.searchsorted(self.positions, positions), self.subject.sample
+        rows, sample = np.searchsorted(self.positions, positions), self.tested.sample
         if self.fit is not None:
             residuals = self.fit.estimation.residuals if self.sizes is None else _evened(self.fit, self.sizes)
             return attrs.evolve(self.fit.refitter.measure, checked=rows)(residuals)
         if len(rows) == sample.n:
             return sample.distances(workers)
-        objects, space = validated.of_objects(sample.objects, sample.space)
         if sample.landmarks is None:
-            return distances_among(objects, space, rows, workers)
-        return ToLandmarks.of(container_of(objects.take(rows)), space, sample.landmarks, workers)
+            return distances_among(*sample.in_parts(), rows, workers)
+        return ToLandmarks.of(*sample.in_parts(rows), sample.landmarks, workers)
 
 
 @contextmanager
@@ -115,32 +96,31 @@ def naming(name: str) -> Iterator[None]:
         raise ValueError(f"for {name}, {error}") from error
 
 
-def _floats_needed(landmarks: Landmarks | None, n: int) -> int:
+def floats_needed(landmarks: int | None, n: int) -> int:
     """For the views of both series."""
-    return 7 * n**2 if landmarks is None else 8 * n * feature_count(landmarks.count)
+    return 7 * n**2 if landmarks is None else 8 * n * feature_count(landmarks)
 
 
-def _fit(sample: Sample, model: Model | str, seed: int, workers: Workers) -> Fit | None:
+def _fit(prepared: PreparedSeries, model: Model | str) -> Fit | None:
     """Volatility stays in what a search leaves, or shared bursts would be lost."""
-    coordinates = (coordinates_of if sample.landmarks is None else coordinates_by_landmarks)(sample, workers)
     if isinstance(model, Model):
-        return _fitted(model, sample, coordinates, seed)
-    if not coordinates.values.any():
+        return _fitted(prepared, model)
+    values, timeline = prepared.coordinates.values, prepared.sample.timeline
+    if not values.any():
         return None
-    for description in Search.of(coordinates.values, sample.timeline).ranked():
-        terms = description._replace(volatility=False).arguments(sample.timeline, coordinates.values.shape[1])
+    for description in Search.of(values, timeline).ranked():
+        terms = description._replace(volatility=False).arguments(timeline, values.shape[1])
         if not terms:
             return None
         with suppress(UnfitModelError):  # it explodes, or its lags leave too few rows
-            return _fitted(Model(**terms), sample, coordinates, seed)
+            return _fitted(prepared, Model(**terms))
     return None
 
 
-def _fitted(model: Model, sample: Sample, coordinates: Coordinates, seed: int) -> Fit:
-    design = with_found_breaks(model, design_of(model, sample.timeline), coordinates, seed)
-    fit = fit_design(model, design, coordinates, sample.landmarks)
+def _fitted(prepared: PreparedSeries, model: Model) -> Fit:
+    fit = prepared.fit(model)
     if (measure := fit.refitter.measure).jitter is not None:
-        measure = attrs.evolve(measure, jitter=np.random.default_rng(seed).permutation(measure.jitter))
+        measure = attrs.evolve(measure, jitter=np.random.default_rng(prepared.seed).permutation(measure.jitter))
     return attrs.evolve(fit, refitter=attrs.evolve(fit.refitter, measure=measure))
 
 

@@ -2,23 +2,22 @@
 
 from typing import Any
 
-import attrs
 import numpy as np
 
-from objspace._utils.arguments import seed_of
+from objspace._utils.arguments import fraction, seed_of
 from objspace._utils.types import Seed
 from objspace.analyses.diagnosis.choosing import choose
-from objspace.analyses.diagnosis.judging import Judge
+from objspace.analyses.diagnosis.judging import Judge, prepared_for_diagnosis
 from objspace.analyses.diagnosis.overview import overview_of
 from objspace.analyses.diagnosis.result import Diagnosis
-from objspace.analyses.serial.options import Options
+from objspace.analyses.shared.plan import Plan
+from objspace.analyses.shared.prepared import PreparedSeries
 from objspace.errors import warned
 from objspace.model.fitting import design_of
 from objspace.model.model import Model
 from objspace.model.terms.season import paired
 from objspace.runtime.parallel import Workers
-from objspace.series.conversion import Series, as_series
-from objspace.space.configured import ConfiguredSpace
+from objspace.series.conversion import as_series
 from objspace.space.protocol import SpaceLike
 from objspace.space.registry import resolve
 
@@ -71,41 +70,38 @@ def diagnose(
     >>> objspace.diagnose(objspace.simulate.var(200, rng=0, rho=0.6), rng=0).model
     Model(order=1)
     """
-    options, seed = options_for(level, n_resamples, landmarks), seed_of(rng)
-    return diagnosis_of(as_series(series), resolve(space), period, options, seed, Workers(workers, progress))
+    plan, pool = plan_for_diagnosis(level, n_resamples, landmarks), Workers(workers, progress)
+    prepared = prepared_for_diagnosis(as_series(series), resolve(space), plan, seed_of(rng), pool)
+    return diagnosis_of(prepared, period, plan)
 
 
-def options_for(level: float, n_resamples: int | None, landmarks: int | None) -> Options:
-    options = Options(JUDGE, "permutation", 1 if n_resamples is None else n_resamples, None, level, landmarks)
-    if n_resamples is None:
-        options = attrs.evolve(options, n_resamples=max(199, round(10 / level) - 1))
-    if 1 / (options.n_resamples + 1) > level:
+def plan_for_diagnosis(level: float, n_resamples: int | None, landmarks: int | None) -> Plan:
+    most = max(199, round(10 / fraction("level", level)) - 1) if n_resamples is None else n_resamples
+    plan = Plan(statistic=JUDGE, n_resamples=most, landmarks=landmarks, level=level, after_model=True)
+    if 1 / (most + 1) > level:
         raise ValueError(f"with {n_resamples} resamples nothing could be rejected at the level {level:g}; use more")
-    return options
+    return plan
 
 
-def diagnosis_of(
-    series: Series, space: ConfiguredSpace, period: Any, options: Options, seed: int, workers: Workers
-) -> Diagnosis:
+def diagnosis_of(prepared: PreparedSeries, period: Any, plan: Plan) -> Diagnosis:
     periods = [each for each, _ in paired(Model(period=period).period, None)]
-    judge = Judge.of(series, space, options, seed, workers)
     for each in periods:  # one that cannot be fitted in any shape is refused before any test
-        design_of(Model(period=each, harmonics=1), judge.sample.timeline)
-    tested, best, scored = choose(judge, periods or None)
+        design_of(Model(period=each, harmonics=1), prepared.sample.timeline)
+    tested, best, scored = choose(Judge(prepared, plan), periods or None)
     chosen, before = tested[best], tested[0].result
     if chosen.fit is not None:
         warned(chosen.fit.warnings)
     trace = chosen.result.trace
     assert trace is not None
-    sign = np.copysign(1, trace.values[0] @ judge.coordinates.values[:: trace.step, 0])
+    sign = np.copysign(1, trace.values[0] @ prepared.coordinates.values[:: trace.step, 0])
     return Diagnosis(
-        level=options.level,
-        n_resamples=options.n_resamples,
-        seed=seed,
+        level=plan.level,
+        n_resamples=plan.n_resamples,
+        seed=prepared.seed,
         candidates=tuple(each.candidate for each in tested),
         best=best,
         scored=max(scored, len(tested)),
         before=before,
         after=chosen.result if best else None,
-        portrait=overview_of(judge.sample, judge.coordinates, chosen.fit, sign),
+        portrait=overview_of(prepared.sample, prepared.coordinates, chosen.fit, sign),
     )

@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import NamedTuple
 
-from objspace.analyses.diagnosis.judging import Judge, Tested
+from objspace.analyses.diagnosis.judging import Judge, Judged
 from objspace.engine.statistics.omnibus import Omnibus
 from objspace.engine.views.base import View
 from objspace.model.search.description import Description
@@ -24,14 +24,14 @@ RIVAL_WITHIN = 20.0  # of the best description's cost
 class Choice(NamedTuple):
     """`tested` starts with i.i.d. `best` is the place of the answer, and `scored` counts the search's descriptions."""
 
-    tested: list[Tested]
+    tested: list[Judged]
     best: int = 0
     scored: int = 1
 
 
 def choose(judge: Judge, periods: Sequence[Period] | None) -> Choice:
     tested = [judge.independence()]
-    values, timeline = judge.coordinates.values, judge.sample.timeline
+    values, timeline = judge.prepared.coordinates.values, judge.prepared.sample.timeline
     if timeline.n < SHORTEST_MODELLED or not values.any():
         return Choice(tested)
     # A test against everything can miss what a model's own terms show plainly, above all in a short series.
@@ -57,7 +57,7 @@ def choose(judge: Judge, periods: Sequence[Period] | None) -> Choice:
 
 
 def _first_that_can_be_fitted(
-    judge: Judge, ranked: Iterator[Description], tested: list[Tested]
+    judge: Judge, ranked: Iterator[Description], tested: list[Judged]
 ) -> tuple[int, Description]:
     for description in ranked:
         if not description.kind:
@@ -67,9 +67,9 @@ def _first_that_can_be_fitted(
     return 0, Description()
 
 
-def _test(judge: Judge, description: Description, tested: list[Tested], least_predicted: float = 0) -> bool:
+def _test(judge: Judge, description: Description, tested: list[Judged], least_predicted: float = 0) -> bool:
     """Add its test, unless it has had one, cannot be fitted, or predicts too little."""
-    terms = description.arguments(judge.sample.timeline, judge.coordinates.values.shape[1])
+    terms = description.arguments(judge.prepared.sample.timeline, judge.prepared.coordinates.values.shape[1])
     if all(each.candidate.terms != terms for each in tested):
         with suppress(UnfitModelError):  # it explodes, or its lags leave too few rows
             fit = judge.fitted(terms)

@@ -9,8 +9,8 @@ from objspace._version import __version__
 from objspace.analyses.diagnosis.candidate import Candidate
 from objspace.analyses.diagnosis.overview import Overview
 from objspace.analyses.diagnosis.pictures import DataAndFit, FittedParts, WhatIsLeft
-from objspace.analyses.serial.options import LONGEST_PERMUTED
 from objspace.analyses.serial.result import TestResult
+from objspace.analyses.shared.plan import LONGEST_PERMUTED
 from objspace.analyses.shared.strength import strength_word
 from objspace.analyses.shared.wording import landmark_facts, space_text
 from objspace.engine.statistics import STATISTICS

@@ -6,12 +6,10 @@ import numpy as np
 
 from objspace._utils.arguments import seed_of
 from objspace._utils.types import Seed
-from objspace.analyses.lags.options import Options
 from objspace.analyses.lags.result import ADCVResult, fewest_resamples
-from objspace.analyses.shared.measuring import measure
-from objspace.analyses.shared.options import check_min_lag, require_reordering
-from objspace.analyses.shared.subject import checked_model, succeeded
-from objspace.engine import multiplicity
+from objspace.analyses.shared.draws import Draws
+from objspace.analyses.shared.plan import Plan
+from objspace.analyses.shared.prepared import PreparedSeries, checked_model
 from objspace.errors import warned
 from objspace.runtime.parallel import Workers
 from objspace.series.conversion import as_series
@@ -80,36 +78,35 @@ def adcv(
     [True, False, False]
     """
     model = checked_model(model)
-    check_min_lag(min_lag, max_lag, method is not USUAL_METHOD, model is not None)
-    if method is USUAL_METHOD:
-        method = "asymptotic" if landmarks is not None and model is None and min_lag == 1 else "permutation"
-    options = Options(method, n_resamples, max_lag, level, block_length, landmarks, min_lag)
-    if model is not None:
-        require_reordering(method, "a test after a model")
-    seed, pool = seed_of(rng), Workers(workers, progress)
-    subject, terms = measure(as_series(series), resolve(space), model, options, seed, pool)
-    null = subject.null or options.null_for(subject.n)
-    rows = null.resample(terms, n_resamples, seed, pool)
-    subject, centred, xi = subject.after_refits(rows), terms.centred, rows[succeeded(rows)]
-    if null.joint:
-        tests = multiplicity.lags_by_maximum(xi, centred.n, level, centred.noise, fitted=model is not None)
-    else:
-        tests = multiplicity.lags_by_bonferroni(xi, level, centred.noise)
-    notes = subject.caveats(centred) + warned(null.caveats(centred)) + null.notes(centred.n)
-    recorded = method if min_lag == 1 else "shift"
-    if not np.isfinite(tests.simultaneous).all():
-        notes += warned([TOO_FEW.format(fewest_resamples(recorded, len(tests.pvalues), level))])
-    tested = slice(min_lag - 1, None)
-    return ADCVResult(
-        pvalues=tests.pvalues[tested],
-        adjusted_pvalues=tests.adjusted_pvalues[tested],
-        pointwise_band=centred.per_pair(tests.pointwise)[tested] / (centred.variance or 1),
-        simultaneous_band=centred.per_pair(tests.simultaneous)[tested] / (centred.variance or 1),
-        level=level,
-        method=recorded,
-        block_length=getattr(null, "block_length", None),
+    plan = Plan(
+        each_lag=True,
+        method="auto" if method is USUAL_METHOD else method,
         n_resamples=n_resamples,
+        block_length=block_length,
+        min_lag=min_lag,
+        max_lag=max_lag,
+        landmarks=landmarks,
+        level=level,
+        after_model=model is not None,
+    )
+    seed, pool = seed_of(rng), Workers(workers, progress)
+    tested, terms = PreparedSeries.for_plan(as_series(series), resolve(space), plan, seed, pool).measured(model, plan)
+    return _result_of(Draws.resampled(tested, terms, plan, seed, pool), seed)
+
+
+def _result_of(draws: Draws, seed: int) -> ADCVResult:
+    null, plan, variance = draws.null, draws.plan, draws.centred.variance or 1
+    tests, notes = null.lag_tests(draws.xi, draws.centred, plan.level), draws.notes()
+    if not np.isfinite(tests.simultaneous).all():
+        needed = fewest_resamples(plan.method_for(draws.tested.n), len(tests.pvalues), plan.level)
+        notes += warned([TOO_FEW.format(needed)])
+    return ADCVResult(
+        pvalues=tests.pvalues[null.first_lag - 1 :],
+        adjusted_pvalues=tests.adjusted_pvalues[null.first_lag - 1 :],
+        pointwise_band=draws.at_tested_lags(tests.pointwise) / variance,
+        simultaneous_band=draws.at_tested_lags(tests.simultaneous) / variance,
+        block_length=getattr(null, "block_length", None),
         seed=seed,
         notes=notes,
-        **subject.record(centred, xi, min_lag),
+        **draws.record(),
     )

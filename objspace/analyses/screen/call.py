@@ -13,13 +13,12 @@ from objspace._utils.arguments import fraction, one_of, seed_of
 from objspace._utils.strict_json import plain
 from objspace._utils.text import harmless, label_text
 from objspace._utils.types import Seed
-from objspace.analyses.diagnosis.call import options_for
-from objspace.analyses.screen.one import Answer, Plan, Task, screen_batch, screen_one
+from objspace.analyses.diagnosis.call import plan_for_diagnosis
+from objspace.analyses.screen.one import Answer, Screening, Task, screen_batch, screen_one
 from objspace.analyses.screen.result import ScreenResult
-from objspace.analyses.serial.options import Options
-from objspace.analyses.serial.run import Several, is_several, labelled_spaces
-from objspace.analyses.shared.options import check_min_lag
-from objspace.analyses.shared.subject import checked_model
+from objspace.analyses.shared.plan import Plan
+from objspace.analyses.shared.prepared import checked_model
+from objspace.analyses.shared.spaces import Several, is_several, labelled_spaces
 from objspace.analyses.shared.wording import space_text
 from objspace.engine.multiplicity import ADJUSTMENTS
 from objspace.errors import InvalidSeriesError, warned
@@ -89,21 +88,21 @@ def screen(
     tasks, level = _tasks(named, model), fraction("level", level)
     adjust = one_of("adjust", "bh" if adjust in ("benjamini-hochberg", "fdr_bh") else adjust, ADJUSTMENTS)
     most = _enough_resamples(len(tasks), level) if n_resamples is None else n_resamples
-    options = Options(statistic, method, most, max_lag, level / len(tasks), landmarks, min_lag)
-    check_min_lag(min_lag, max_lag, method != "auto", any(task.model is not None for task in tasks))
-    if diagnose and min_lag > 1:
-        raise ValueError("diagnose=True describes the dependence at every lag; leave out either it or min_lag=")
-    if any(task.model is not None for task in tasks):
-        options = options.permuted("a test after a model")
-    if is_several(space):
-        options = options.permuted("a test in several spaces")
     spaces = list(labelled_spaces(space if is_several(space) else [space]).values())  # type: ignore[list-item]
-    if diagnose and len(spaces) > 1:
-        raise ValueError("a diagnosis is made in one space, so diagnose=True takes no list of them")
-    if diagnose and any(task.model is not None for task in tasks):
-        raise ValueError("diagnose=True finds each series' model itself; leave out either it or model=")
-    plan = Plan(spaces, options, seed_of(rng), options_for(level, None, landmarks) if diagnose else None)
-    answers = _run(plan, tasks, Workers(workers, progress))
+    plan = Plan(
+        statistic=statistic,
+        method=method,
+        n_resamples=most,
+        min_lag=min_lag,
+        max_lag=max_lag,
+        landmarks=landmarks,
+        level=level / len(tasks),
+        after_model=any(task.model is not None for task in tasks),
+        listed_spaces=len(spaces) if is_several(space) else 0,
+        with_diagnosis=diagnose,
+    )
+    screening = Screening(spaces, plan, seed_of(rng), plan_for_diagnosis(level, None, landmarks) if diagnose else None)
+    answers = _run(screening, tasks, Workers(workers, progress))
     rows = [answer.row for answer in answers]
     tested = [place for place, row in enumerate(rows) if row.error is None]
     if not tested:
@@ -129,7 +128,7 @@ def screen(
         max_lag=max_lag,
         landmarks=landmarks,
         level=level,
-        seed=plan.seed,
+        seed=screening.seed,
         notes=notes,
     )
 
@@ -152,22 +151,22 @@ def _enough_resamples(count: int, level: float) -> int:
     return (1000 << max(0, math.ceil(math.log2(2 * count / level / 1000)))) - 1
 
 
-def _run(plan: Plan, tasks: list[Task], workers: Workers) -> list[Answer]:
+def _run(screening: Screening, tasks: list[Task], workers: Workers) -> list[Answer]:
     """Series go to other processes, since warnings cannot be told apart in threads. A small job stays here.
 
     So does a series in a file or on a cluster, which only this process can read.
     """
-    answers = {task.name: screen_one(plan, task, workers) for task in tasks if is_stored(task.series)}
+    answers = {task.name: screen_one(screening, task, workers) for task in tasks if is_stored(task.series)}
     rest = [task for task in tasks if task.name not in answers]
     deadline = time.perf_counter() + (QUICK if workers.count is None and workers.share_memory else 0)
     while rest and time.perf_counter() < deadline:
         task = rest.pop(0)
-        answers[task.name] = screen_one(plan, task, workers)
-    if rest and not workers.can_send((plan, rest[0])):
+        answers[task.name] = screen_one(screening, task, workers)
+    if rest and not workers.can_send((screening, rest[0])):
         workers = attrs.evolve(workers, count=1)
     size = max(1, min(MOST_IN_A_BATCH, len(rest) // (8 * workers.threads)))
     batches = [rest[start : start + size] for start in range(0, len(rest), size)]
-    for batch in workers.map(screen_batch, plan, batches, "series", thread_safe=False) if rest else ():
+    for batch in workers.map(screen_batch, screening, batches, "series", thread_safe=False) if rest else ():
         answers |= {answer.row.name: answer for answer in batch}
     return [answers[task.name] for task in tasks]
 

@@ -7,22 +7,19 @@ from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import attrs
-import numpy as np
 
 from objspace._utils.arguments import seed_of, stream
 from objspace.analyses.diagnosis.call import diagnosis_of
+from objspace.analyses.diagnosis.judging import MOST_CHECKED, prepared_for_diagnosis
 from objspace.analyses.screen.result import Screened
-from objspace.analyses.serial.options import Options
 from objspace.analyses.serial.record import notes_of
 from objspace.analyses.serial.run import combine
 from objspace.analyses.serial.stages import in_stages, is_clearly_large
-from objspace.analyses.shared.measuring import reserve_with_landmarks
-from objspace.analyses.shared.strength import strongest
-from objspace.analyses.shared.subject import subject_of
+from objspace.analyses.shared.plan import Plan
+from objspace.analyses.shared.prepared import PreparedSeries
 from objspace.runtime.parallel import Workers
-from objspace.series.conversion import Series, as_series
+from objspace.series.conversion import as_series
 from objspace.space.configured import ConfiguredSpace
-from objspace.space.measuring.landmarks import Landmarks
 
 _recording = threading.RLock()  # the filters belong to the process, so two threads must not swap them in turn
 
@@ -39,22 +36,24 @@ class Answer(NamedTuple):
 
 
 @attrs.frozen
-class Plan:
+class Screening:
+    """What all the series share."""
+
     spaces: Sequence[ConfiguredSpace]
-    options: Options
+    plan: Plan
     seed: int
-    diagnosing: Options | None = None
+    diagnosis_plan: Plan | None = None
 
 
-def screen_batch(plan: Plan, tasks: Sequence[Task]) -> list[Answer]:
-    return [screen_one(plan, task, Workers(1)) for task in tasks]
+def screen_batch(screening: Screening, tasks: Sequence[Task]) -> list[Answer]:
+    return [screen_one(screening, task, Workers(1)) for task in tasks]
 
 
-def screen_one(plan: Plan, task: Task, workers: Workers) -> Answer:
+def screen_one(screening: Screening, task: Task, workers: Workers) -> Answer:
     with _recording, warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         try:
-            row = _row(plan, task, workers)
+            row = _row(screening, task, workers)
         except ImportError:
             raise
         except Exception as error:  # a user's model or distance can raise anything
@@ -63,16 +62,19 @@ def screen_one(plan: Plan, task: Task, workers: Workers) -> Answer:
     return Answer(row, list(dict.fromkeys((each.category, str(each.message)) for each in caught)))
 
 
-def _row(plan: Plan, task: Task, workers: Workers) -> Screened:
+def _row(screening: Screening, task: Task, workers: Workers) -> Screened:
     if isinstance(task.series, Exception):
         raise task.series
     # Each series has its own random numbers, which do not depend on the other series.
-    seed = seed_of(stream(plan.seed, zlib.crc32(str(task.name).encode("utf-8", "backslashreplace"))))
-    series = as_series(task.series)
-    row = _test(plan, task, series, seed, workers)
-    if plan.diagnosing is None:
-        return row
-    found = diagnosis_of(series, plan.spaces[0], None, plan.diagnosing, seed, workers)
+    seed = seed_of(stream(screening.seed, zlib.crc32(str(task.name).encode("utf-8", "backslashreplace"))))
+    series, plan = as_series(task.series), screening.plan
+    prepared = [PreparedSeries.for_plan(series, space, plan, seed, workers) for space in screening.spaces]
+    if screening.diagnosis_plan is None:
+        return _test(prepared, task, plan)
+    diagnosed = prepared_for_diagnosis(series, screening.spaces[0], screening.diagnosis_plan, seed, workers)
+    # The two share their distances, unless the diagnosis takes only part of a long series.
+    row = _test([diagnosed] if series.timeline.n <= MOST_CHECKED else prepared, task, plan)
+    found = diagnosis_of(diagnosed, None, screening.diagnosis_plan)
     return attrs.evolve(
         row,
         description=found.description,
@@ -83,23 +85,19 @@ def _row(plan: Plan, task: Task, workers: Workers) -> Screened:
     )
 
 
-def _test(plan: Plan, task: Task, series: Series, seed: int, workers: Workers) -> Screened:
-    options = plan.options
-    landmarks = None if options.landmarks is None else Landmarks(options.landmarks, seed)
-    reserve = options.floats_needed if landmarks is None else reserve_with_landmarks(options, workers)
-    subjects = [subject_of(series, space, task.model, reserve, seed, workers, landmarks) for space in plan.spaces]
-    for runs in zip(*(in_stages(subject, options, seed, workers) for subject in subjects), strict=True):
+def _test(in_each_space: Sequence[PreparedSeries], task: Task, plan: Plan) -> Screened:
+    stages = [in_stages(*each.measured(task.model, plan), plan, each.seed, each.workers) for each in in_each_space]
+    for runs in zip(*stages, strict=True):
         pvalues = runs[0].outcome.pvalues[:1]
         if len(runs) > 1:
-            pvalues = combine([run.outcome for run in runs], [run.kept for run in runs])[1]
-        run = runs[int(pvalues.argmin())]
-        if is_clearly_large(pvalues.min(), len(run.xi) - 1):
+            pvalues = combine([run.outcome for run in runs], [run.draws.kept for run in runs])[1]
+        draws = runs[int(pvalues.argmin())].draws
+        if is_clearly_large(pvalues.min(), len(draws.rows) - 1):
             break
-    for each in runs:
-        notes_of(each)  # for its warnings
-    fitted = run.subject.model is not None
-    excess = run.centred.per_pair(run.xi[0] - fitted * run.xi[1:].mean(axis=0)) / (run.centred.variance or 1)
-    excess[: options.min_lag - 1] = -np.inf
-    strength, lag = strongest(excess, run.subject.n, fitted=fitted)
-    model = None if run.subject.model is None else run.subject.model.description
-    return Screened(task.name, run.subject.sample.n, strength, lag, float(pvalues.min()), None, len(run.xi) - 1, model)
+    for run in runs:
+        notes_of(run)  # for its warnings
+    strength, lag = draws.strongest()
+    model = None if draws.tested.model is None else draws.tested.model.description
+    return Screened(
+        task.name, draws.tested.sample.n, strength, lag, float(pvalues.min()), None, len(draws.rows) - 1, model
+    )

@@ -5,12 +5,12 @@ from typing import Any, cast, overload
 from objspace._utils.arguments import seed_of
 from objspace._utils.types import Seed
 from objspace.analyses.serial.combined import CombinedResult
-from objspace.analyses.serial.options import Options
 from objspace.analyses.serial.record import result_of
 from objspace.analyses.serial.result import TestResult
-from objspace.analyses.serial.run import Several, combine, is_several, labelled_spaces, run_test
-from objspace.analyses.shared.options import check_min_lag
-from objspace.analyses.shared.subject import checked_model
+from objspace.analyses.serial.run import combine, run_test
+from objspace.analyses.shared.plan import Plan
+from objspace.analyses.shared.prepared import PreparedSeries, checked_model
+from objspace.analyses.shared.spaces import Several, is_several, labelled_spaces
 from objspace.runtime.parallel import Workers
 from objspace.series.conversion import Series, as_series
 from objspace.space.configured import ConfiguredSpace
@@ -133,29 +133,37 @@ def test(
     >>> objspace.test(covariances, "spd:log-euclidean", rng=0).pvalue
     0.001
     """
-    options, model = Options(statistic, method, n_resamples, max_lag, level, landmarks, min_lag), checked_model(model)
-    check_min_lag(min_lag, max_lag, method != "auto", model is not None)
-    if model is not None:
-        options = options.permuted("a test after a model")
+    model = checked_model(model)
+    plan = Plan(
+        statistic=statistic,
+        method=method,
+        n_resamples=n_resamples,
+        min_lag=min_lag,
+        max_lag=max_lag,
+        landmarks=landmarks,
+        level=level,
+        after_model=model is not None,
+        listed_spaces=len(space) if is_several(space) else 0,
+    )
     series, seed, pool = as_series(series), seed_of(rng), Workers(workers, progress)
     if is_several(space):
-        options = options.permuted("a test in several spaces")
-        return _in_several(series, labelled_spaces(space), model, options, seed, pool)
-    return result_of(run_test(series, resolve(cast(SpaceLike, space)), model, options, seed, pool), seed)
+        return _in_several(series, labelled_spaces(space), model, plan, seed, pool)
+    prepared = PreparedSeries.for_plan(series, resolve(cast(SpaceLike, space)), plan, seed, pool)
+    return result_of(run_test(prepared, model, plan), seed)
 
 
 test.__test__ = False  # type: ignore[attr-defined]  # or pytest collects it from users' modules
 
 
 def _in_several(
-    series: Series, spaces: dict[str, ConfiguredSpace], model: Any, options: Options, seed: int, workers: Workers
+    series: Series, spaces: dict[str, ConfiguredSpace], model: Any, plan: Plan, seed: int, workers: Workers
 ) -> CombinedResult:
     results, outcomes, kept = [], [], []
     for space in spaces.values():
-        run = run_test(series, space, model, options, seed, workers)
+        run = run_test(PreparedSeries.for_plan(series, space, plan, seed, workers), model, plan)
         results.append(result_of(run, seed))
         outcomes.append(run.outcome)
-        kept.append(run.kept)
+        kept.append(run.draws.kept)
         del run  # so that only one matrix is held at a time
     if len({result.n for result in results}) > 1:
         raise ValueError("these spaces read different numbers of observations from the series")
@@ -169,6 +177,6 @@ def _in_several(
         results=tuple(results),
         n=results[0].n,
         method=results[0].method,
-        n_resamples=options.n_resamples,
+        n_resamples=plan.n_resamples,
         seed=seed,
     )

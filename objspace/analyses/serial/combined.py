@@ -92,7 +92,7 @@ class CombinedResult(Result):
         else:
             findings += self.strongest._late_lag(level)
         facts = {
-            "series": f"{series_text(self.n, self.model)}, lags 1 to {self.results[0].max_lag:,}",
+            "series": f"{series_text(self.n, self.model)}, lags {min_lag} to {self.results[0].max_lag:,}",
             **landmark_facts(self.landmarks, self.strongest.landmark_share),
             **model_facts(self.model),
             **self.strongest._strength(self.pvalue <= level),

@@ -67,7 +67,7 @@ class TestResult(InOneSpace):
     @property
     def strength(self) -> float:
         """The largest `excess` among the first lags: up to 60, or n / 3."""
-        return strongest(self._from_lag_one(), self.n, fitted=self.model is not None)[0]
+        return strongest(self.excess, self.n, self.min_lag, fitted=self.model is not None)[0]
 
     def critical_value(self, level: float = 0.05) -> float:
         """What the statistic must exceed for p <= `level`: infinite, if the resamples are too few."""

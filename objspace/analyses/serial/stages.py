@@ -11,9 +11,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from objspace._utils.arguments import seed_of, stream
-from objspace.analyses.serial.options import Options
-from objspace.analyses.serial.run import Run, judge, null_of
-from objspace.analyses.shared.subject import Subject
+from objspace.analyses.serial.run import Run, judged
+from objspace.analyses.shared.draws import Draws
+from objspace.analyses.shared.plan import Plan
+from objspace.analyses.shared.tested import Tested
+from objspace.engine.xi import Xi
 from objspace.runtime.parallel import Workers
 
 ENOUGH = 16
@@ -21,14 +23,14 @@ FIRST_STAGE = 39
 GROWTH = 1.5
 
 
-def in_stages(subject: Subject, options: Options, seed: int, workers: Workers) -> Iterator[Run]:
-    """The test with more and more draws, up to `options.n_resamples`."""
-    subject, terms = subject.measured(subject.distances(), options.terms, options.max_lag_for(subject.n))
-    rows = (null := null_of(subject, options)).observed(terms)
-    while (drawn := len(rows) - 1) < options.n_resamples:
-        total = min(options.n_resamples, max(FIRST_STAGE, math.ceil(GROWTH * (drawn + 1)) - 1))
+def in_stages(tested: Tested, terms: Xi, plan: Plan, seed: int, workers: Workers) -> Iterator[Run]:
+    """The test with more and more draws, up to `plan.n_resamples`."""
+    null = tested.null(plan)
+    rows = null.observed(terms)
+    while (drawn := len(rows) - 1) < plan.n_resamples:
+        total = min(plan.n_resamples, max(FIRST_STAGE, math.ceil(GROWTH * (drawn + 1)) - 1))
         rows = np.vstack([rows, null.draw(terms, total - drawn, seed_of(stream(seed, drawn)), workers)])
-        yield judge(subject, options, terms, rows)
+        yield judged(Draws.of(tested, terms, plan, rows))
 
 
 def is_clearly_large(pvalue: float, draws: int) -> bool:

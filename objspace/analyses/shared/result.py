@@ -83,11 +83,7 @@ class InOneSpace(Result):
 
     def _strength_facts(self, beyond_chance: Sequence[int], rejected: bool) -> dict[str, str]:
         after_refits = bool(len(self.adcv_of_refits))
-        return strength_facts(self._from_lag_one(), self.n, beyond_chance, rejected, after_refits=after_refits)
-
-    def _from_lag_one(self) -> Floats:
-        """The `excess`, after nothing for the lags that were not tested."""
-        return np.append(np.full(self.min_lag - 1, -np.inf), self.excess)
+        return strength_facts(self.excess, self.n, self.min_lag, beyond_chance, rejected, after_refits=after_refits)
 
     def _measured_facts(self) -> dict[str, str]:
         landmarks = landmark_facts(self.landmarks, self.landmark_share)

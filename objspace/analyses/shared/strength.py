@@ -18,11 +18,10 @@ def first_lags(n: int, max_lag: int) -> int:
     return max(1, min(FIRST_LAGS, n // 3, max_lag))
 
 
-def strongest(adcf: Floats, n: int, *, fitted: bool = False) -> tuple[float, int]:
+def strongest(adcf: Floats, n: int, first_lag: int = 1, *, fitted: bool = False) -> tuple[float, int]:
     """The largest ADCF among the first lags, and its lag. A `fitted` model may leave none, but not less."""
-    untested = int(np.isneginf(adcf).sum())  # the lags below min_lag
-    place = int(adcf[: untested + first_lags(n, len(adcf))].argmax())
-    return max(float(adcf[place]), 0.0 if fitted else -np.inf), place + 1
+    place = int(adcf[: first_lags(n, len(adcf))].argmax())
+    return max(float(adcf[place]), 0.0 if fitted else -np.inf), first_lag + place
 
 
 def strength_word(value: float) -> str:
@@ -30,10 +29,10 @@ def strength_word(value: float) -> str:
 
 
 def strength_facts(
-    adcf: Floats, n: int, beyond_chance: Sequence[int], rejected: bool, *, after_refits: bool
+    adcf: Floats, n: int, first_lag: int, beyond_chance: Sequence[int], rejected: bool, *, after_refits: bool
 ) -> dict[str, str]:
     """The lines of a summary. Only a value beyond chance is called weak or strong."""
-    value, lag = strongest(adcf, n, fitted=True)
+    value, lag = strongest(adcf, n, first_lag, fitted=True)
     word = "no single lag stands out, but they do together" if rejected else "within chance for a single lag of many"
     scale = (
         "auto-distance correlation above that of the refits"
@@ -43,7 +42,7 @@ def strength_facts(
     facts = {"strength": f"{value:.2g} at lag {lag}, as {scale}: {strength_word(value) if beyond_chance else word}"}
     if beyond_chance:
         lags = np.array(beyond_chance)
-        named = lags[np.argsort(-adcf[lags - 1], kind="stable")[:NAMED_LAGS]].tolist()
+        named = lags[np.argsort(-adcf[lags - first_lag], kind="stable")[:NAMED_LAGS]].tolist()
         more = f", of {len(lags)} that stand out" if len(lags) > NAMED_LAGS else ""
         facts["strongest lags"] = in_words(named) + more
     return facts

@@ -12,7 +12,6 @@ from objspace.results.trace import Trace
 from objspace.runtime.blas import serial_blas
 from objspace.runtime.parallel import Workers
 from objspace.space.matrix.sources import source_of
-from objspace.space.measuring import validated
 from objspace.space.measuring.coordinates import Coordinates
 from objspace.space.measuring.distances import Sample
 from objspace.space.measuring.landmarks import distances_among
@@ -39,7 +38,7 @@ def trace_of_projection(sample: Sample, projection: Projection, name: str) -> Tr
 def trace_of_sample(sample: Sample, workers: Workers, name: str = "series") -> Trace:
     """For an analysis that has no distances of all the observations at hand."""
     shown, anchors = np.arange(0, sample.n, step_for(sample.n)), evenly_spaced(sample.n, ANCHORS)
-    objects, space = validated.of_objects(sample.objects, sample.space)
+    objects, space = sample.in_parts()
     places = np.append(shown, anchors)
     with serial_blas():
         source = source_of(space, objects.take(places), places, whole=False)

@@ -10,20 +10,21 @@ from scipy.special import stdtrit
 from objspace._utils.arguments import fraction, seed_of
 from objspace._utils.strict_json import plain
 from objspace._utils.types import Floats, Seed
-from objspace.analyses.shared.subject import Subject, checked_model, subject_of
+from objspace.analyses.shared.prepared import PreparedSeries, checked_model
+from objspace.analyses.shared.tested import Tested
 from objspace.analyses.shared.tracing import trace_of_sample
 from objspace.analyses.size import caveats
 from objspace.analyses.size.chains import Comparison, compare
 from objspace.analyses.size.features import Features, Placed
 from objspace.analyses.size.memory import Chain, Kernel, Memory
-from objspace.analyses.size.pairs import Pairs
+from objspace.analyses.size.pairs import Pairs, takes_every_pair
 from objspace.analyses.size.pictures import CLOSE
 from objspace.analyses.size.result import DISAGREEING, SizeResult
 from objspace.errors import InvalidSeriesError, warned
 from objspace.results.trace import Trace
 from objspace.runtime.parallel import Workers
 from objspace.series.chains import Chains, chains_of
-from objspace.space.measuring.landmarks import Landmarks, ToLandmarks
+from objspace.space.measuring.landmarks import ToLandmarks
 from objspace.space.measuring.projection import evenly_spaced
 from objspace.space.protocol import SpaceLike
 from objspace.space.registry import resolve
@@ -87,11 +88,17 @@ def effective_size(
     if given.names and (model is not None or configured.reads == "distances"):
         raise ValueError("several chains take neither a model nor a matrix of distances; give one chain as the series")
     with given.naming():
-        landmarks = Landmarks(LANDMARKS, seed)
-        subject = subject_of(given.series, configured, model, lambda n: FLOATS_EACH * n, seed, pool, landmarks)
-        _require_length(given, subject.n)
-        with subject.sample.timeline.naming():
-            return _measured(subject, given, confidence, seed, pool)
+        prepared = PreparedSeries(given.series, configured, seed, pool, _floats_needed, LANDMARKS, revisits=True)
+        tested = prepared.tested(model)
+        _require_length(given, tested.n)
+        if model is None and takes_every_pair(tested.n):
+            tested.sample.fill_cache(pool)
+        with tested.sample.timeline.naming():
+            return _measured(tested, given, confidence, seed, pool)
+
+
+def _floats_needed(n: int) -> int:
+    return FLOATS_EACH * n
 
 
 def _require_length(given: Chains, n: int) -> None:
@@ -105,16 +112,15 @@ def _require_length(given: Chains, n: int) -> None:
             raise InvalidSeriesError(f"chain {name} has {length} draws, and an effective size needs {SHORTEST}")
 
 
-def _measured(subject: Subject, given: Chains, confidence: float, seed: int, workers: Workers) -> SizeResult:
-    near, sample, n = subject.distances(), subject.sample, subject.n
+def _measured(tested: Tested, given: Chains, confidence: float, seed: int, workers: Workers) -> SizeResult:
+    near, sample, n = tested.distances(), tested.sample, tested.n
     assert isinstance(near, ToLandmarks)
     pairs = Pairs(near.container, near.space, np.arange(n), workers)
     ends = np.cumsum([0, *given.lengths] if given.names else [0, n])
     chains = [Chain(pairs.between(start, stop)) for start, stop in pairwise(ends)]
     kernel = Kernel(chains, *pairs.mean_distances(seed))
     if not kernel.means.any():
-        what = "the series is constant" if subject.model is None else "the model leaves nothing but a constant"
-        raise InvalidSeriesError(f"{what}, so it has no effective size")
+        raise InvalidSeriesError(f"{tested.if_constant}, so it has no effective size")
     memory, features = kernel.memory(), Features.of(near.positions, near.among)
     placed = [features.placed(chain.pairs) for chain in chains]
     comparison = compare(given.names, chains, placed, seed) if given.names else None
@@ -135,10 +141,10 @@ def _measured(subject: Subject, given: Chains, confidence: float, seed: int, wor
         summed=memory.stop - 1,
         space=sample.space.name,
         options=plain(sample.space.options),
-        model=subject.model,
-        trace=subject.trace or _trace(subject, given, workers),
+        model=tested.model,
+        trace=tested.trace or _trace(tested, given, workers),
         seed=seed,
-        notes=_notes(subject, given, kernel.means),
+        notes=_notes(tested, given, kernel.means),
     )
     if doubt:
         warned([result._headline()])
@@ -174,19 +180,19 @@ def _spacing(memory: Memory, n: int) -> int:
     return int(min(memory.lags[memory.lags > last], default=last + 1))
 
 
-def _notes(subject: Subject, given: Chains, means: Floats) -> list[str]:
-    notes = [*subject.data_notes(), *given.notes]
+def _notes(tested: Tested, given: Chains, means: Floats) -> list[str]:
+    notes = [*tested.data_notes(), *given.notes]
     if (outlier := caveats.outlier_among(means)) is not None:
-        where = "One residual" if subject.model is not None else f"One outlier, {given.text(outlier)},"
+        where = "One residual" if tested.model is not None else f"One outlier, {given.text(outlier)},"
         advice = "Check it, or give the space the option power=0.5, which lets it count for less."
         notes += warned([f"{where} has much of all the distance, and can hide the others' dependence. {advice}"])
-    if subject.model is None and subject.sample.negative_type in ("no", "unknown"):
+    if tested.negative_type in ("no", "unknown"):
         notes.append(NO_NEGATIVE_TYPE)
     return notes
 
 
-def _trace(subject: Subject, given: Chains, workers: Workers) -> Trace:
-    trace = trace_of_sample(subject.sample, workers, "series" if subject.model is None else "residuals")
+def _trace(tested: Tested, given: Chains, workers: Workers) -> Trace:
+    trace = trace_of_sample(tested.sample, workers, tested.name)
     if not given.names:
         return trace
     middles = np.cumsum(given.lengths) - np.array(given.lengths) // 2

@@ -26,6 +26,10 @@ def partners_for(n: int) -> int:
     return max(FEWEST_PARTNERS, PAIRS // n)
 
 
+def takes_every_pair(n: int) -> bool:
+    return partners_for(n) >= n // 2
+
+
 @attrs.frozen(eq=False)
 class Pairs:
     """Of validated objects, which stand at these `places` of the series."""

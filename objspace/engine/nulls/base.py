@@ -7,6 +7,7 @@ import numpy as np
 
 from objspace._utils.types import Floats
 from objspace.engine.centred.base import Centred
+from objspace.engine.multiplicity import LagTests, lags_by_bonferroni, lags_by_maximum
 from objspace.engine.xi import Xi
 from objspace.runtime.parallel import Workers
 
@@ -22,6 +23,17 @@ class Null(ABC):
     reorders: ClassVar[bool] = False
     joint: ClassVar[bool] = False  # whether its draws show how the lags vary together
     needs_matrix: ClassVar[bool] = False  # or else landmarks will do
+    fitted: ClassVar[bool] = False  # whether it is that of a model's residuals
+
+    @property
+    def first_lag(self) -> int:
+        """The first that it tests."""
+        return 1
+
+    @property
+    def is_of_independence(self) -> bool:
+        """Whether it supposes that the observations themselves are independent, at every lag."""
+        return not self.fitted and self.first_lag == 1
 
     @abstractmethod
     def draw(self, terms: Xi, n_resamples: int, seed: int, workers: Workers) -> Floats:
@@ -35,12 +47,25 @@ class Null(ABC):
         """The observed terms in the first row, and a null draw in each of the others."""
         return np.vstack([self.observed(terms), self.draw(terms, n_resamples, seed, workers)])
 
+    def excess(self, terms: Xi, rows: Floats) -> Floats:
+        """The rows of `resample`, as a statistic is to judge them."""
+        return rows
+
+    def expected(self, xi: Floats) -> Floats | None:
+        """The mean of xi under the null hypothesis, from the rows of `resample`. None if it is known to be zero."""
+        return None
+
+    def lag_tests(self, xi: Floats, centred: Centred, level: float) -> LagTests:
+        if self.joint:
+            return lags_by_maximum(xi, centred.n, level, centred.noise, fitted=self.fitted)
+        return lags_by_bonferroni(xi, level, centred.noise)
+
     def lag_by_lag(self, xi: Floats) -> Floats:
         """Some first columns of `resample`, made fit to judge each lag by."""
         return xi
 
     def caveats(self, centred: Centred) -> list[str]:
-        """Reasons to doubt its p-values on this data."""
+        """Warnings about its p-values on this data."""
         return []
 
     def notes(self, n: int) -> list[str]:

@@ -20,7 +20,22 @@ SLOW_CHUNK = 16
 
 
 @attrs.frozen(eq=False)
-class Refit(Permutation):
+class ResidualPermutation(Permutation):
+    """For a fit that is the same in every order within the strata, and so needs no refit. It is exact."""
+
+    fitted = True
+
+    failures: list[str] = attrs.field(factory=list)
+
+    def excess(self, terms: Xi, rows: Floats) -> Floats:
+        return terms.excess(rows)
+
+    def expected(self, xi: Floats) -> Floats:
+        return np.asarray(xi[1:].mean(axis=0))
+
+
+@attrs.frozen(eq=False)
+class Refit(ResidualPermutation):
     """A refit that fails gives a row of NaN, and adds its cause to `failures`.
 
     `foreign` is for a user's code, which can be slow and is not known to be safe in threads. It runs in other
@@ -30,7 +45,6 @@ class Refit(Permutation):
     refitter: Refitter = attrs.field(kw_only=True)
     foreign: bool = False
     serial: bool = False
-    failures: list[str] = attrs.field(factory=list)
 
     def draw(self, terms: Xi, n_resamples: int, seed: int, workers: Workers) -> Floats:
         n, units = terms.centred.n, terms.units()

@@ -28,6 +28,13 @@ class Shifts(Null):
 
     min_lag: int = 2
 
+    @property
+    def first_lag(self) -> int:
+        return self.min_lag
+
+    def excess(self, terms: Xi, rows: Floats) -> Floats:
+        return terms.excess(rows, self.min_lag)
+
     @serial_blas()
     def observed(self, terms: Xi) -> Floats:
         return self._rows(terms, np.arange(terms.centred.n)[None], [np.zeros(1, dtype=np.int64)])
@@ -62,8 +69,8 @@ class Shifts(Null):
 
     def _rows(self, terms: Xi, orders: Ints, starts: list[Ints]) -> Floats:
         circle, columns = _circle(terms), []
-        for by_shift, lags, unit in terms.by_shift(orders, circle, self.min_lag):
-            values = above_median(by_shift) * unit
+        for shifted, lags, unit in terms.by_shift(orders, circle, self.min_lag):
+            values = above_median(shifted) * unit
             windows = [own[np.add.outer(at, lags) % circle.length] for own, at in zip(values, starts, strict=True)]
             columns.append(np.vstack(windows) * (lags >= self.min_lag))
         return np.hstack(columns)

@@ -70,8 +70,8 @@ class Views(Xi):
     def units(self) -> Floats:
         return np.concatenate([np.full(len(lags), view.unit(self.transforms)) for view, lags in self._with_lags()])
 
-    def excess(self, rows: Floats) -> Floats:
-        """Each component takes the side that it needs."""
+    def excess(self, rows: Floats, first_lag: int = 1) -> Floats:
+        """Each component takes the side that it needs, and has its own weights for the lags."""
         return np.asarray(rows - rows.mean(axis=0))
 
     def by_shift(self, orders: Ints, circle: Circle, nearest: int) -> Iterator[tuple[Floats, Ints, float]]:

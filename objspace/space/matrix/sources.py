@@ -4,6 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cached_property, partial
 from typing import Any, ClassVar, Protocol
 
 import attrs
@@ -16,6 +17,7 @@ from objspace.runtime.blas import serial_blas
 from objspace.runtime.locks import Lock
 from objspace.series.containers import joined
 from objspace.space.builtin.precomputed import check_distances
+from objspace.space.matrix.cache import DistanceCache
 from objspace.space.matrix.euclidean import Points
 from objspace.space.protocol import missing_library
 
@@ -34,6 +36,8 @@ class Space(Protocol):
     def power(self) -> float: ...
     @property
     def one_at_a_time(self) -> Lock: ...
+    @property
+    def cache(self) -> DistanceCache | None: ...
 
 
 def source_of(space: Space, objects: Any, places: Ints | None = None, *, whole: bool = True) -> "Source":
@@ -44,6 +48,8 @@ def source_of(space: Space, objects: Any, places: Ints | None = None, *, whole: 
     """
     n = len(objects)
     places = np.arange(n) if places is None else places
+    if space.cache is not None and space.cache.matrix is not None:
+        return Cached(space, places, space.cache.matrix, space.cache.in_series(places))
     with serial_blas(), placed(places):
         if (rows := ask(space, "embed", objects)) is not None:
             return Embedded(space, places, Points.of(checked_rows(space, "embed", rows, n)))
@@ -159,6 +165,20 @@ class Stored(Source):
 
 
 @attrs.frozen(eq=False)
+class Cached(Source):
+    """The objects at these `positions` of a matrix that has been checked, and raised to the power."""
+
+    matrix: Floats
+    positions: Ints
+
+    def unchecked(self, rows: slice, columns: slice) -> Floats:
+        return self.matrix[np.ix_(self.positions[rows], self.positions[columns])]
+
+    def block(self, rows: slice, columns: slice) -> Floats:
+        return self.unchecked(rows, columns)
+
+
+@attrs.frozen(eq=False)
 class Pairs(Source):
     """The space's `distance`, pair by pair."""
 
@@ -175,11 +195,24 @@ class Pairs(Source):
 
     def unchecked(self, rows: slice, columns: slice) -> Floats:
         block = np.zeros((rows.stop - rows.start, columns.stop - columns.start))
+        distance = self.one if self.space.cache is None else partial(self._once, self.space.cache)
         with self.space.one_at_a_time:  # a cluster's worker can have several threads
             for i in range(rows.start, rows.stop):
                 for j in range(max(i + 1, columns.start), columns.stop):
-                    block[i - rows.start, j - columns.start] = self.one(i, j)
+                    block[i - rows.start, j - columns.start] = distance(i, j)
         return _mirrored(block) if rows == columns else block
+
+    def _once(self, cache: DistanceCache, i: int, j: int) -> float:
+        first, last = self._positions[i], self._positions[j]
+        pair = (first, last) if first < last else (last, first)
+        if pair not in cache.pairs:
+            cache.pairs[pair] = self.one(i, j)
+        return cache.pairs[pair]
+
+    @cached_property
+    def _positions(self) -> list[int]:
+        assert self.space.cache is not None
+        return list(self.space.cache.in_series(self.places).tolist())
 
     def one(self, i: int, j: int) -> float:
         try:

@@ -39,10 +39,11 @@ class Coordinates:
 def own_coordinates(sample: Sample) -> Coordinates | None:
     """Those that the space gives, if it does."""
     space = sample.space
-    for member, origin in (("embed", "embedding"), ("coordinates", "space")):
-        with sample.timeline.naming(), serial_blas():
-            if (given := ask(space, member, sample.objects)) is not None:
-                return principal(checked_rows(space, member, given, sample.n), space.power, origin)
+    with sample.timeline.naming(), serial_blas():
+        if sample.embedding is not None:
+            return principal(sample.embedding, space.power, "embedding")
+        if (given := ask(space, "coordinates", sample.objects)) is not None:
+            return principal(checked_rows(space, "coordinates", given, sample.n), space.power, "space")
     return None
 
 

@@ -1,20 +1,24 @@
 """Series -> validated objects -> distances: the first half of every analysis."""
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 import attrs
 import numpy as np
 
-from objspace._utils.types import Floats
+from objspace._utils.types import Floats, Ints
 from objspace.errors import muted, warn
+from objspace.runtime.blas import serial_blas
 from objspace.runtime.memory import require_memory
 from objspace.runtime.parallel import Workers
 from objspace.series.containers import container_of
+from objspace.series.containers.base import Container
 from objspace.series.conversion import Series, as_series
 from objspace.series.time.timeline import Timeline
 from objspace.space.configured import ConfiguredSpace
-from objspace.space.matrix.sources import source_of
+from objspace.space.matrix.cache import DistanceCache
+from objspace.space.matrix.sources import ask, checked_rows, source_of
 from objspace.space.matrix.whole import whole_matrix
 from objspace.space.measuring import validated
 from objspace.space.measuring.checks import warnings_about
@@ -59,13 +63,14 @@ def distances(
 
 @attrs.frozen(eq=False)
 class Sample:
-    """A series, and the objects that its space has validated, in time order."""
+    """A series, and the objects that its space has validated, in time order. A `cache` keeps their distances."""
 
     series: Series
     space: ConfiguredSpace
     objects: Any
     warnings: tuple[str, ...] = ()  # those that the data gave
     landmarks: Landmarks | None = None
+    cache: DistanceCache | None = attrs.field(default=None, kw_only=True)
     n: int = attrs.field()  # a series that is read in chunks has only its first `objects` here
 
     @n.default
@@ -87,16 +92,45 @@ class Sample:
     def negative_type(self) -> str:
         return self.space.negative_type_of(self.objects)
 
+    @cached_property
+    def embedding(self) -> Floats | None:
+        """The rows of the space's `embed`, which is given all the objects, since it may depend on which it sees."""
+        with self.timeline.naming(), serial_blas():
+            rows = ask(self.space, "embed", self.objects)
+            return None if rows is None else checked_rows(self.space, "embed", rows, self.n)
+
+    def in_parts(self, rows: Ints | None = None) -> tuple[Container, ConfiguredSpace]:
+        """The objects, or those at some `rows`, and a space that can measure any part of them."""
+        if self.embedding is not None:
+            return validated.of_rows(self.embedding if rows is None else self.embedding[rows], self.space.power)
+        objects, space = validated.of_objects(self.objects, self.space)
+        if rows is None:
+            return objects, attrs.evolve(space, cache=self.cache)
+        cache = self.cache and attrs.evolve(self.cache, positions=rows)
+        return container_of(objects.take(rows)), attrs.evolve(space, cache=cache)
+
     def matrix(self, workers: Workers) -> Floats:
         """A new distance matrix."""
+        if self.cache is not None and self.cache.matrix is not None:
+            return self.cache.matrix.copy()
         with self.timeline.naming():
-            return whole_matrix(source_of(self.space, self.objects), workers)
+            if self.embedding is not None:
+                return whole_matrix(source_of(validated.euclidean(self.space), self.embedding), workers)
+            matrix = whole_matrix(source_of(self.space, self.objects), workers)
+        if self.cache is not None:
+            self.cache.matrix = matrix.copy()
+        return matrix
+
+    def fill_cache(self, workers: Workers) -> None:
+        """For an analysis that will come to every pair, a few at a time."""
+        if self.cache is not None and self.embedding is None:
+            self.matrix(workers)
 
     def distances(self, workers: Workers) -> Floats | ToLandmarks:
         """A new matrix, or else the distances to its landmarks."""
         if self.landmarks is None:
             return self.matrix(workers)
-        return ToLandmarks.of(*validated.of_objects(self.objects, self.space), self.landmarks, workers)
+        return ToLandmarks.of(*self.in_parts(), self.landmarks, workers)
 
 
 def sample_of(

@@ -21,7 +21,6 @@ from objspace.series.chunks import Chunk, total
 from objspace.series.containers import container_of, joined
 from objspace.series.containers.base import Container
 from objspace.space.configured import ConfiguredSpace
-from objspace.space.hooks import PROJECT
 from objspace.space.matrix.sources import Source, placed, source_of
 from objspace.space.matrix.whole import whole_matrix
 from objspace.space.measuring.checks import extremes_of
@@ -172,7 +171,7 @@ def _digested(measure: _Measure, digest: Callable[[Iterator[Floats], int], Any],
     space, own = measure.space, np.arange(chunk.start, chunk.start + len(chunk.part))
     places = np.concatenate([own, measure.positions[[measure.witness]], measure.positions])
     # Of another package's space, only `cross` is known to be safe in threads.
-    with nullcontext() if space.package == PROJECT else space.one_at_a_time:
+    with nullcontext() if space.is_bundled else space.one_at_a_time:
         objects = _objects(space, joined(chunk.part, measure.landmarks), places)
         source = source_of(space, objects, places, whole=False)
     anchors, step, near = evenly_spaced(len(measure.among), ANCHORS), step_for(measure.n), []

@@ -6,12 +6,10 @@ import attrs
 import numpy as np
 
 from objspace._utils.types import Floats
-from objspace.runtime.blas import serial_blas
 from objspace.series.containers import container_of
 from objspace.series.containers.base import Container
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.hooks import PROJECT
-from objspace.space.matrix.sources import ask, checked_rows
 
 
 @attrs.frozen(eq=False)
@@ -46,11 +44,13 @@ def of_rows(rows: Floats, power: float) -> tuple[Container, ConfiguredSpace]:
     return container_of(rows), ConfiguredSpace(_Rows(None), "coordinates", package=PROJECT, power=power)
 
 
+def euclidean(space: ConfiguredSpace) -> ConfiguredSpace:
+    """The same space, under its own name, for the rows that its `embed` gave."""
+    return attrs.evolve(space, base=_Rows(None))
+
+
 def of_objects(objects: Any, space: ConfiguredSpace) -> tuple[Container, ConfiguredSpace]:
-    """`embed` is given all of them, and `pairwise` none, since either may depend on which objects it sees."""
-    with serial_blas():
-        if (rows := ask(space, "embed", objects)) is not None:
-            return of_rows(checked_rows(space, "embed", rows, len(objects)), space.power)
+    """`pairwise` is not used, since it may depend on which objects it sees."""
     plain = isinstance(objects, list | tuple | np.ndarray)  # `cross` may count on slices of any other container
     container = container_of(objects if plain else [objects[place] for place in range(len(objects))])
     return container, attrs.evolve(
