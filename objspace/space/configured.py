@@ -9,12 +9,14 @@ from objspace._utils.arguments import fraction, one_of
 from objspace._utils.types import Floats
 from objspace.errors import InvalidSeriesError
 from objspace.runtime.locks import Lock
+from objspace.space.adapter import Adapter
 from objspace.space.hooks import PROJECT
 from objspace.space.matrix.cache import DistanceCache
 from objspace.space.protocol import NEGATIVE_TYPES, READS, ObjectSpace, missing_library
 
 # What a space of these families reads, if it does not say.
 FAMILY_READS = {"spd": "matrix", "network": "network"}
+WITHOUT_POWER = ("embed", "cross", "coordinates", "for_stretches")  # the members that give the base's own distance
 
 
 def _power(power: float) -> float:
@@ -22,7 +24,7 @@ def _power(power: float) -> float:
 
 
 @attrs.frozen(eq=False)
-class ConfiguredSpace:
+class ConfiguredSpace(Adapter):
     """What `get_space` returns: an `ObjectSpace` whose distance is that of `base` raised to `power`."""
 
     base: ObjectSpace
@@ -32,6 +34,18 @@ class ConfiguredSpace:
     power: float = attrs.field(default=1.0, converter=_power)
     one_at_a_time: Lock = attrs.field(factory=Lock, repr=False)  # for the members that may be unsafe in threads
     cache: DistanceCache | None = attrs.field(default=None, repr=False)  # only in a copy that serves one series
+    family: str = attrs.field(repr=False)
+
+    @family.default
+    def _family_in_name(self) -> str:
+        return self.name.partition(":")[0]
+
+    def renamed(self, name: str, options: Mapping[str, Any], package: str | None, power: float) -> "ConfiguredSpace":
+        """The same base under another name, and raised to a further power."""
+        return attrs.evolve(self, name=name, options=options, package=package, power=self.power * _power(power))
+
+    def _withholds(self, member: str) -> bool:
+        return self.power != 1 and member in WITHOUT_POWER
 
     def __attrs_post_init__(self) -> None:
         members = ("name", "strong_negative_type", "validate", "distance")
@@ -55,7 +69,7 @@ class ConfiguredSpace:
     @property
     def reads(self) -> str:
         """The `kind` with which `objspace.io.read` reads a file for this space."""
-        default = FAMILY_READS.get(self.name.partition(":")[0], "rows")
+        default = FAMILY_READS.get(self.family, "rows")
         return one_of(f"the reads of {self.title}", getattr(self.base, "reads", default), READS)
 
     @property

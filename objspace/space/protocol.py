@@ -5,6 +5,11 @@ from typing import Any, Protocol, TypeAlias, runtime_checkable
 
 NEGATIVE_TYPES = ("strong", "negative", "no", "unknown")
 READS = ("rows", "matrix", "network", "categories", "distances")
+OPTIONAL_MEMBERS = (
+    *("embed", "cross", "pairwise", "for_stretches"),
+    *("coordinates", "linear_coordinates", "from_coordinates"),
+    *("negative_type", "negative_type_of", "reads", "used_for", "triangle_inequality", "round_trip"),
+)
 
 
 @runtime_checkable

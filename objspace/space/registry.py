@@ -76,6 +76,8 @@ def get_space(name: str, /, **options: Any) -> ConfiguredSpace:
         raise
     except Exception as error:
         raise ValueError(f"{title} could not be set up: {error}") from error
+    if isinstance(base, ConfiguredSpace):
+        return base.renamed(name, options, provider.package, options.get("power", 1.0))
     return ConfiguredSpace(base, name, options, provider.package, options.get("power", 1.0))
 
 

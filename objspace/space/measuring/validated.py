@@ -8,29 +8,32 @@ import numpy as np
 from objspace._utils.types import Floats
 from objspace.series.containers import container_of
 from objspace.series.containers.base import Container
+from objspace.space.adapter import Adapter
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.hooks import PROJECT
 
 
 @attrs.frozen(eq=False)
-class Validated:
-    """The distance of `space`, between objects that need no more checks."""
+class Validated(Adapter):
+    """The distance of `base`, between any of some objects that need no more checks.
+
+    `embed` and `pairwise` may depend on which objects they see, and `cross` may count on slices of its own container.
+    """
 
     name = "validated"
     strong_negative_type = False
 
-    space: Any
-    crosses: bool = False
-    reads: str = "rows"
+    base: Any
+    in_own_container: bool = True
+
+    def _withholds(self, member: str) -> bool:
+        return member in ("embed", "pairwise") or (member == "cross" and not self.in_own_container)
 
     def validate(self, series: Any) -> Any:
         return series
 
     def distance(self, a: Any, b: Any) -> Any:
-        return self.space.distance(a, b)
-
-    def cross(self, first: Any, second: Any) -> Any:
-        return self.space.cross(first, second) if self.crosses else None
+        return self.base.distance(a, b)
 
 
 class _Rows(Validated):
@@ -50,9 +53,6 @@ def euclidean(space: ConfiguredSpace) -> ConfiguredSpace:
 
 
 def of_objects(objects: Any, space: ConfiguredSpace) -> tuple[Container, ConfiguredSpace]:
-    """`pairwise` is not used, since it may depend on which objects it sees."""
-    plain = isinstance(objects, list | tuple | np.ndarray)  # `cross` may count on slices of any other container
+    plain = isinstance(objects, list | tuple | np.ndarray)
     container = container_of(objects if plain else [objects[place] for place in range(len(objects))])
-    return container, attrs.evolve(
-        space, base=Validated(space.base, plain and hasattr(space.base, "cross"), space.reads)
-    )
+    return container, attrs.evolve(space, base=Validated(space.base, plain))
