@@ -8,6 +8,7 @@ from scipy.interpolate import BSpline
 from scipy.stats import chi2, norm
 
 from objspace._utils.arguments import one_of, whole_number
+from objspace._utils.components import principal_components
 from objspace._utils.types import Floats, Seed
 from objspace.baselines import common
 from objspace.baselines.common import BaselineResult
@@ -36,7 +37,7 @@ def gabrys_kokoszka(series: Any, lags: int = 3, *, components: int | None = None
     >>> baselines.gabrys_kokoszka(simulate.far(100, rng=0, norm=0.7, points=20)).pvalue < 0.05
     True
     """
-    scores, singular, _ = np.linalg.svd(common.unitless(common.as_rows(series)), full_matrices=False)
+    scores, singular, _ = principal_components(common.unitless(common.as_rows(series)))
     if components is None:
         components = int(np.searchsorted(np.cumsum(singular**2) / (singular**2).sum(), 0.9)) + 1
     rank = int((singular > 1e-10 * singular[0]).sum())

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 from scipy.stats import chi2, norm
 
+from objspace._utils.components import principal_components
 from objspace._utils.types import Floats
 from objspace.baselines import common
 from objspace.baselines.common import BaselineResult
@@ -93,7 +94,7 @@ def hosking(series: Any, lags: int = 10) -> BaselineResult:
     rows = common.as_rows(series)
     (n, d), centred = rows.shape, rows - rows.mean(axis=0)
     sizes = np.abs(centred).max(axis=0)
-    scores, singular, _ = np.linalg.svd(centred / np.where(sizes > 0, sizes, 1), full_matrices=False)
+    scores, singular, _ = principal_components(centred / np.where(sizes > 0, sizes, 1))
     if d >= n or singular[-1] < 1e-10 * singular[0]:
         raise InvalidSeriesError("the components' covariance matrix is singular, and this test inverts it")
     steps = common.lags_up_to(lags, n)

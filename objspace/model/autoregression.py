@@ -11,6 +11,7 @@ from collections.abc import Sequence
 import attrs
 import numpy as np
 
+from objspace._utils.components import leading_components
 from objspace._utils.types import Floats, Ints
 from objspace.model.columns import left_by, weighted
 from objspace.model.history import History, Predictor
@@ -45,14 +46,14 @@ def effective_dimension(residuals: Floats) -> float:
     return float(gram.trace() ** 2 / (gram**2).sum()) if gram.any() else 1.0
 
 
-def principal_axes(series: Floats, history: History) -> Floats:
+def innovation_axes(series: Floats, history: History) -> Floats:
     """The axes, one a column, of what a single coefficient on the first predictor leaves.
 
     The series' own principal axes would favour directions that are persistent by chance. Refits, which keep the
     axes, could not repeat that choice, and the test would reject too often.
     """
     innovations = without_first_lag(series, history) if history.predictors else series
-    return np.asarray(np.linalg.eigh(innovations.T @ innovations)[1][:, ::-1])
+    return leading_components(innovations.T @ innovations)[1]
 
 
 @attrs.frozen(eq=False)

@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 
 from objspace._utils.types import Floats, Ints
-from objspace.model.autoregression import Regression, principal_axes
+from objspace.model.autoregression import Regression, innovation_axes
 from objspace.model.columns import left_by, orthonormal, unit_column
 from objspace.model.design import Design
 from objspace.model.measure import Measure
@@ -39,7 +39,7 @@ class Estimation:
         level, mean = _cleaned(left_by(design.basis, values), values), Mean(design.basis)
         if not design.looks_back:
             return cls(level, mean)
-        axes = principal_axes(level, design.history)
+        axes = innovation_axes(level, design.history)
         series, regression = level @ axes, Regression(design.history, leading, _exogenous(design))
         if len(leading):
             mean = AutoregressiveMean.of(design.basis, regression, series)

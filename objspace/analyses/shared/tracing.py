@@ -5,6 +5,7 @@ import math
 import attrs
 import numpy as np
 
+from objspace._utils.components import double_centred, leading_components
 from objspace._utils.text import label_text
 from objspace._utils.types import Floats
 from objspace.model.fitting import Fit
@@ -27,8 +28,8 @@ def trace_of_projection(sample: Sample, projection: Projection, name: str) -> Tr
     squares, among = (projection.near / unit) ** 2, (projection.among / unit) ** 2
     means = among.mean(axis=1)
     with serial_blas():
-        values, vectors = np.linalg.eigh((means[:, None] + means - means.mean() - among) / 2)
-        kept = [i for i in range(-1, -1 - MOST_COORDINATES, -1) if values[i] > 1e-9 * values[-1] > 0]
+        values, vectors = leading_components(double_centred(among) / 2)
+        kept = [i for i in range(MOST_COORDINATES) if values[i] > 1e-9 * values[0] > 0]
         coordinates = (means - squares) @ vectors[:, kept] / (2 * np.sqrt(values[kept]))
     if not kept:  # the anchors are all alike, as they are between rare events
         coordinates = projection.near[:, :1] / unit

@@ -5,6 +5,7 @@ from typing import NamedTuple, Self
 import attrs
 import numpy as np
 
+from objspace._utils.components import double_centred, leading_components
 from objspace._utils.types import Floats, Ints
 from objspace.analyses.size.pairs import Pairs
 from objspace.runtime.blas import serial_blas
@@ -32,11 +33,10 @@ class Features:
     @classmethod
     @serial_blas()
     def of(cls, landmarks: Ints, among: Floats) -> Self:
-        means = among.mean(axis=1)
-        values, vectors = np.linalg.eigh(means[:, None] + means - means.mean() - among)
+        values, vectors = leading_components(double_centred(among))
         # Without negative type there are negative values, and positive ones as small cannot be trusted.
-        kept = np.flatnonzero(values > max(1e-9 * values[-1], min(-2 * values[0], values[-1] / 2), 0))[::-1]
-        return cls(landmarks, means, -vectors[:, kept] / np.sqrt(values[kept]))
+        kept = np.flatnonzero(values > max(1e-9 * values[0], min(-2 * values[-1], values[0] / 2), 0))
+        return cls(landmarks, among.mean(axis=1), -vectors[:, kept] / np.sqrt(values[kept]))
 
     def placed(self, pairs: Pairs) -> Placed:
         block, first = np.arange(pairs.n) * BLOCKS // pairs.n, np.ascontiguousarray(self.axes[:, :LEADING])

@@ -6,6 +6,7 @@ from typing import Any, Protocol, Self, TypeAlias
 import attrs
 import numpy as np
 
+from objspace._utils.components import double_centred, leading_components
 from objspace._utils.types import Floats
 from objspace.engine.centred.base import scale_for
 from objspace.runtime.blas import serial_blas
@@ -75,9 +76,8 @@ class FeatureMap:
         scale = scale_for(among.max())
         among = among / scale
         means = among.mean(axis=0)
-        values, vectors = np.linalg.eigh(means[:, None] + means - means.mean() - among)
-        leading = np.argsort(-values)[: feature_count(len(among)) - 1]
-        leading = leading[values[leading] > SMALLEST_EIGENVALUE * np.abs(values).max()]
+        values, vectors = leading_components(double_centred(among))
+        leading = np.flatnonzero(values > SMALLEST_EIGENVALUE * np.abs(values).max())[: feature_count(len(among)) - 1]
         axes = vectors[:, leading] - vectors[:, leading].mean(axis=0)  # rounding leaves them not quite centred
         axes /= np.sqrt(values[leading])
         weights = np.column_stack([-axes, np.full(len(among), 1 / len(among))]) / scale

@@ -14,7 +14,7 @@ import attrs
 import numpy as np
 
 from objspace._utils.types import Floats, Ints
-from objspace.model.autoregression import least_squares, principal_axes
+from objspace.model.autoregression import innovation_axes, least_squares
 from objspace.model.columns import left_by
 from objspace.model.design import Design
 from objspace.model.history import History, Predictor
@@ -153,7 +153,7 @@ class Levelled:
         """What the level leaves, along the axes that an autoregression would take."""
         weights, setting = self.scorer.weights[:, None], self.scorer.setting
         series = left_by(self.basis, weights * setting.values) / weights
-        return np.asarray(series @ principal_axes(series, setting.history))
+        return np.asarray(series @ innovation_axes(series, setting.history))
 
     @cached_property
     def seasonal_lags(self) -> list[int]:

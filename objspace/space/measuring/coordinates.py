@@ -2,8 +2,8 @@
 
 import attrs
 import numpy as np
-import scipy
 
+from objspace._utils.components import leading_components, principal_components
 from objspace._utils.types import Floats
 from objspace.runtime.blas import serial_blas
 from objspace.runtime.parallel import Workers
@@ -63,7 +63,7 @@ def principal(rows: Floats, power: float, origin: str) -> Coordinates:
     deviations /= scale
     shift = deviations.mean(axis=0)
     deviations -= shift
-    singular, axes = np.linalg.svd(deviations, full_matrices=False)[1:]
+    _, singular, axes = principal_components(deviations)
     axes = axes[: max(1, np.count_nonzero(singular > SMALLEST_SINGULAR_VALUE * singular[0]))]
     return Coordinates(deviations @ axes.T, scale, power, origin, axes, centre=median + scale * shift)
 
@@ -77,8 +77,7 @@ def _classical_scaling(distances: Floats, power: float) -> Coordinates:
     distances -= means[:, None]
     distances -= means - means.mean()
     distances *= -0.5
-    values, vectors = scipy.linalg.eigh(distances, overwrite_a=True, driver="evd")
-    values, vectors = values[::-1], vectors[:, ::-1]
+    values, vectors = leading_components(distances, overwrite=True)
     # Errors in the distances give eigenvalues of both signs, so tiny negative ones show how large those are.
     floor = max(SMALLEST_EIGENVALUE * values[0], min(-2 * values[-1], 1e-6 * values[0]))
     kept = max(1, np.count_nonzero(values > floor))
