@@ -29,6 +29,14 @@ class InvalidSeriesError(ValueError):
         return f"observation {self.position}{label}: {self.cause}"
 
 
+class NotANumberError(InvalidSeriesError):
+    """An observation holds text, a date or another object where a number is needed."""
+
+
+class TooLargeError(MemoryError):
+    """A job was refused before any work, and the message says what to do."""
+
+
 class UnknownSpaceError(ValueError):
     """No space has this name."""
 

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from objspace._utils.quiet import quiet
 from objspace._utils.types import Floats
-from objspace.errors import InvalidSeriesError, warn
+from objspace.errors import InvalidSeriesError, NotANumberError, warn
 from objspace.runtime.compiling import compiled
 from objspace.series.containers import container_of
 from objspace.series.containers.frames import aligned, shared_labels
@@ -98,7 +98,7 @@ def as_numbers(item: Any, position: int | None = None) -> Floats:
             if isinstance(value, str | bytes | np.datetime64 | np.timedelta64 | np.ndarray) or not hasattr(
                 value, "__float__"
             ):
-                raise InvalidSeriesError(f"{str(value)[:40]!r} is not a number", position)
+                raise NotANumberError(f"{str(value)[:40]!r} is not a number", position)
     if values.dtype.kind in "iu" and any(int(v) != float(v) for v in values[np.abs(values) > EXACT_INTEGERS].flat):
         raise InvalidSeriesError("it has an integer with more digits than float64 holds; subtract an offset", position)
     values = values.astype(np.float64, copy=False).view()

@@ -12,6 +12,7 @@ import click
 
 from objspace.cli.commands import commands
 from objspace.cli.terminal import say
+from objspace.errors import TooLargeError
 
 __all__ = ["main"]
 
@@ -52,7 +53,7 @@ def _collect_seldom() -> None:
 def _plain(error: Exception) -> str:
     if isinstance(error, OSError) and error.filename:
         return f"{error.filename}: {error.strerror}"
-    if isinstance(error, MemoryError) and not str(error).endswith("."):
+    if isinstance(error, MemoryError) and not isinstance(error, TooLargeError):
         return "there is not enough memory for this job; use a shorter series, or a larger machine"
     expected = isinstance(error, ValueError | ImportError | MemoryError | OSError | Warning)
     return "; ".join([str(error) if expected else f"{type(error).__name__}: {error}", *getattr(error, "__notes__", ())])

@@ -13,7 +13,7 @@ from objspace.cli import flags, steps, values
 from objspace.cli.terminal import say
 from objspace.errors import warn
 from objspace.io.description import MATRIX_ENTRIES
-from objspace.io.many import RAGGED, read_columns, read_each
+from objspace.io.many import read_columns, read_each
 from objspace.io.mapped import read_mapped
 from objspace.io.reading import Data
 from objspace.io.table import listing
@@ -61,12 +61,8 @@ def load(given: dict[str, Any]) -> Job:
     models = {name: _model_of(part, model) for name, part in parts.items()}
     if not flags.for_many(given):
         return Job(title, first, values.spaces(names, options), about, models[""])
-    ragged = frozenset(name for name, part in parts.items() if isinstance(part, Data) and _says(part, RAGGED))
+    ragged = frozenset(name for name, part in parts.items() if isinstance(part, Data) and part._has_empty_ends)
     return Job(title, series, values.spaces(names, options), about, models, ragged)
-
-
-def _says(data: Data, start: str) -> bool:
-    return any(line.startswith(start) for line in data.description)
 
 
 def _model_of(part: Data | ValueError, model: "objspace.Model") -> "objspace.Model":
@@ -107,7 +103,7 @@ def _from_file(given: dict[str, Any]) -> Source:
         return title, names, options, read_columns(file, **reading)
     if given.get("each") is None:
         data = (given.get("landmarks") and read_mapped(file, **reading)) or objspace.io.read(file, **reading)
-        if not given["space"] and _says(data, MATRIX_ENTRIES):
+        if not given["space"] and data._looks_like_matrices:
             warn(f"{MATRIX_ENTRIES}, but with no --space they are tested as vectors; try --space spd:log-euclidean")
         return title, names, options, {"": data}
     return title, names, options, read_each(file, given["each"], **reading)

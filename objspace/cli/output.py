@@ -13,14 +13,13 @@ import numpy as np
 import objspace
 from objspace._utils.files import write_atomically
 from objspace._utils.quiet import quiet
-from objspace.cli import flags, spelling
+from objspace.cli import spelling
 from objspace.cli.inputs import Job
 from objspace.cli.terminal import say, say_json
 from objspace.runtime.blas import serial_blas
 from objspace.series.conversion import as_series
 
 PICTURE_FORMATS = (".png", ".svg", ".pdf")
-QUESTIONS = {"size": "how much is it worth?", "cross": "do they move together?"}
 MOST_PICTURED = 400  # observations in the report's picture of the distances
 
 
@@ -65,9 +64,8 @@ def show(result: Any, job: Job, given: dict[str, Any]) -> None:
         save_plot(lambda: objspace.plot.overview(result), given["plot"])
     if given["report"]:
         about = [*job.about, f"Command: {spelling.this_command(given)}"]
-        question = QUESTIONS.get(result.kind, "is it serially dependent?")
-        matrix = {} if flags.for_many(given) or result.kind == "cross" else _pictured(result, job)
-        objspace.write_report(result, given["report"], title=f"{job.name}: {question}", about=about, **matrix)
+        matrix = _pictured(result, job) if result._is_of_one_series else {}
+        objspace.write_report(result, given["report"], title=f"{job.name}: {result._question}", about=about, **matrix)
 
 
 def _pictured(result: Any, job: Job) -> dict[str, Any]:
@@ -75,7 +73,7 @@ def _pictured(result: Any, job: Job) -> dict[str, Any]:
     space, container = job.spaces[result._pictured_space()], as_series(job.series).container
     shown = np.arange(0, container.n, step := math.ceil(container.n / MOST_PICTURED))
     with quiet():  # the test has given them
-        if getattr(result, "landmarks", result.kind == "size") and space.reads != "distances":
+        if result._is_linear_in_n() and space.reads != "distances":
             objects = space.validate(container.take(shown))
         else:
             objects = space.validate(job.series)[::step]

@@ -30,7 +30,7 @@ def describe(found: Objects, settled: Settled, left_out: str | None = None) -> l
         lines.append(
             f"{gaps} --fill-zeros reads absent times as empty networks." if options.kind == "network" else gaps
         )
-    if options.kind == "rows" and found.series.ndim == 2 and _look_like_entries(found.used):
+    if looks_like_matrices(found, settled):
         lines.append(f"{MATRIX_ENTRIES}; for covariances, give --space spd:log-euclidean.")
     return lines
 
@@ -49,7 +49,10 @@ def _kind_of_labels(table: Table, name: str) -> str | None:
     return "dates" if table.is_dated(name) else "text" if table.is_labels(name) else None
 
 
-def _look_like_entries(names: Sequence[str]) -> bool:
+def looks_like_matrices(found: Objects, settled: Settled) -> bool:
+    """Whether rows were read from columns that are named like a matrix's entries."""
+    if settled.rows.options.kind != "rows" or found.series.ndim != 2:
+        return False
     with suppress(InvalidSeriesError):
-        return len(matrices.named_entries(names[:10_000])) >= 3
+        return len(matrices.named_entries(found.used[:10_000])) >= 3
     return False

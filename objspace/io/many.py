@@ -21,7 +21,6 @@ from objspace.io.roles import Settled, settle
 from objspace.io.table import Table
 
 FEWEST_ROWS = 5  # of a series that can be tested
-RAGGED = "Left out as empty"
 FOR_COLUMNS = "To test each column as a series of its own, give --each-column in place of --each"
 
 
@@ -91,7 +90,9 @@ def read_columns(file: source.Source, **arguments: Any) -> dict[str, Data | Valu
         table = attrs.evolve(rows.table, frame=rows.table.frame[[name, *apart]])
         own = attrs.evolve(rows, table=table, free=[name], notes=[*notes])
         try:
-            found[name] = _column(_from_first_to_last(own), words, settled, left_out)
+            kept = _from_first_to_last(own)
+            data = _column(kept, words, settled, left_out)
+            found[name] = attrs.evolve(data, has_empty_ends=len(kept.times) < len(own.times))
         except ValueError as error:
             found[name] = error
     return found
@@ -106,7 +107,7 @@ def _from_first_to_last(rows: Rows) -> Rows:
     ends = [f"{before:,} row(s) before the first value"] if before else []
     ends += [f"{after:,} row(s) after the last value"] if after else []
     if ends:
-        rows.notes.append(f"{RAGGED}: {' and '.join(ends)}.")
+        rows.notes.append(f"Left out as empty: {' and '.join(ends)}.")
     kept = slice(before, len(is_empty) - after)
     return attrs.evolve(rows, table=table.rows(kept), times=rows.times[kept])
 

@@ -10,7 +10,7 @@ import pandas as pd
 from objspace._utils.text import harmless, typed
 from objspace.errors import InvalidSeriesError
 from objspace.io import cells, covariates, draws, filters
-from objspace.io.description import describe
+from objspace.io.description import describe, looks_like_matrices
 from objspace.io.formats import source
 from objspace.io.formats.loading import Loaded, load
 from objspace.io.layouts import edges, long, matrices, objects
@@ -35,6 +35,8 @@ class Data:
     description: tuple[str, ...]
     covariates: pd.DataFrame | None = attrs.field(default=None, repr=False)
     date_format: str | None = attrs.field(default=None, repr=False)
+    _has_empty_ends: bool = attrs.field(default=False, repr=False, kw_only=True)  # which were left out
+    _looks_like_matrices: bool = attrs.field(default=False, repr=False, kw_only=True)
 
     def __str__(self) -> str:
         return harmless("\n".join(self.description))
@@ -144,7 +146,10 @@ def data_of(loaded: Loaded, notes: list[str]) -> Data:
     found = objects.distances(rows, settled.whole) if rows.options.kind == "distances" else _objects(rows, loaded.shape)
     require_distinct_names(found.used, settled)
     beside = covariates.at_times(rows, apart, words, found.series.index)
-    return Data(found.series, (*describe(found, settled), *notes), beside, rows.date_format)
+    description = (*describe(found, settled), *notes)
+    return Data(
+        found.series, description, beside, rows.date_format, looks_like_matrices=looks_like_matrices(found, settled)
+    )
 
 
 def _objects(rows: Rows, shape: tuple[int, ...]) -> Objects:

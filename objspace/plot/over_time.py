@@ -55,9 +55,9 @@ class VolatilityOverTime(Picture):
         ax.set_ylim(bottom=0)
 
 
-def time_axis(ax: Axes, trace: Trace, title: str, ylabel: str) -> Ints:
+def time_axis(ax: Axes, trace: Trace, title: str, ylabel: str, unit: str = "time") -> Ints:
     """Label the axes, and give the positions that the trace shows."""
-    label(ax, title, f"time (one observation in {trace.step} is shown)" if trace.step > 1 else "time", ylabel)
+    label(ax, title, f"{unit} (one observation in {trace.step} is shown)" if trace.step > 1 else unit, ylabel)
     ax.set_xticks(trace.ticks, [literal(text).replace(" ", "\n", 1) for text in trace.labels])  # date, then time
     ax.set_xlim(-0.01 * trace.n, 1.01 * trace.n - 1)
     return np.arange(0, trace.n, trace.step)

@@ -69,6 +69,8 @@ class Result(ABC):
 
     kind: ClassVar[str]
     version: str
+    _question: ClassVar[str] = "is it serially dependent?"  # that it answers, for the title of a report
+    _is_of_one_series: ClassVar[bool] = True
 
     @abstractmethod
     def _summary(self, level: float) -> Summary: ...
@@ -87,6 +89,10 @@ class Result(ABC):
     def _level(self, given: float | None = None) -> float:
         """The level that was asked for, or else the result's own."""
         return getattr(self, "level", USUAL_LEVEL) if given is None else fraction("level", given)
+
+    def _is_linear_in_n(self) -> bool:
+        """Whether it measured only some pairs, so that a picture of the distances should too."""
+        return bool(getattr(self, "landmarks", None))
 
     def _pictured_space(self) -> int:
         """Which of the spaces that it was given its pictures show."""

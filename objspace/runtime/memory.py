@@ -5,6 +5,8 @@ from pathlib import Path
 
 import psutil
 
+from objspace.errors import TooLargeError
+
 NEGLIGIBLE = 1 << 26  # bytes; not worth asking the system about
 CGROUP = Path("/sys/fs/cgroup")
 OWN_CGROUPS = Path("/proc/self/cgroup")
@@ -22,7 +24,7 @@ def has_room(floats: int) -> bool:
 
 def require_memory(floats: int, job: str, advice: str) -> None:
     if not has_room(floats):
-        raise MemoryError(
+        raise TooLargeError(
             f"{job} needs {8 * floats / 1e9:,.1f} GB of memory, and {available() / 1e9:,.1f} GB is available. {advice}"
         )
 

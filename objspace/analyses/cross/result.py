@@ -51,6 +51,8 @@ class CrossResult(Result):
     """
 
     kind = "cross"
+    _question = "do they move together?"
+    _is_of_one_series = False
 
     pvalue: float
     lag: int
@@ -101,16 +103,17 @@ class CrossResult(Result):
         return f"{leader} leads {follower} by {step_words(abs(lag) * self.step, self.unit)}" if lag else "neither leads"
 
     def _verdict(self, level: float) -> tuple[str, list[str]]:
+        """The headline, without its full stop, and the findings."""
         names, figures = in_words(self._names()), f"at the {100 * level:g}% level (p = {self.pvalue:.3g})"
         if self.pvalue > level:
             reach = step_words(self.max_lag * self.step, self.unit)
-            return f"No evidence that {names} move together, {figures}.", [
+            return f"No evidence that {names} move together, {figures}", [
                 f"This does not prove them independent: a weak link, or a lead of over {reach}, can go unnoticed."
             ]
         found, link = self.lags[self.adjusted_pvalues <= level].tolist(), self._link(self.lag)[1]
         if self.lag not in found:
             where = f"No single lag stands out, but they do together. The evidence is strongest at lag {self.lag}."
-            return f"{names} move together, {figures}.", [where, f"It is {link}.", NO_CAUSE]
+            return f"{names} move together, {figures}", [where, f"It is {link}.", NO_CAUSE]
         size = f"{self.strength:.2g}, as distance correlation from 0 to 1: {strength_word(self.strength)}"
         findings = [f"It is {link}. Its strength is {size}."]
         others = [lag for lag in found if lag != self.lag]
@@ -118,7 +121,7 @@ class CrossResult(Result):
             lags = [lag for lag in others if self._link(lag)[0] == kind]
             findings.append(f"At {'lags' if len(lags) > 1 else 'lag'} {in_words(lags)}, {kind} shows too.")
         when = self._lead(self.lag) if self.lag else f"they do so most within the same {self._one_step()}"
-        return f"{names} move together, {figures}, and {when}.", [*findings, NO_CAUSE]
+        return f"{names} move together, {figures}, and {when}", [*findings, NO_CAUSE]
 
     def _link(self, lag: int) -> tuple[str, str]:
         """Its kind, and the same explained."""
@@ -147,7 +150,7 @@ class CrossResult(Result):
             mark = f"* {self._lead(lag)}, with {self._link(lag)[0]}" if adjusted <= level else ""
             table.append([str(lag), f"{strength:.3f}", f"{p:.3g}", f"{adjusted:.3g}", mark])
         sources = [SOURCE, *[LANDMARK_SOURCE] * bool(self.landmarks)]
-        return Summary(headline, findings, facts, self.notes, table, sources=sources)
+        return Summary(f"{headline}.", findings, facts, self.notes, table, sources=sources)
 
     def _pictures(self, level: float) -> list[Picture]:
         unit = self.unit + "s" if self.step == 1 else f"steps of {self._one_step()}"
@@ -159,7 +162,7 @@ class CrossResult(Result):
         return " and ".join(dict.fromkeys(each.space for each in self.series))
 
     def _title(self) -> str:
-        return self._verdict(self.level)[0].removesuffix(".")
+        return self._verdict(self.level)[0]
 
     def plot(self, ax: Axes | None = None) -> Figure | Axes:
         """The strength at each lead and lag, and both series; or, given `ax`, the former there."""

@@ -6,6 +6,7 @@ import attrs
 
 from objspace.model.record import FittedModel
 from objspace.results.base import record_field
+from objspace.series.time.timeline import Timeline
 
 
 @attrs.frozen(kw_only=True)
@@ -45,8 +46,13 @@ class Candidate:
         flags = []
         for name, value in self.terms.items():
             if name == "breaks" and self.model is not None:
-                value = ",".join(time.removeprefix("observation ") for time in self.model.break_times)
+                value = ",".join(map(_typed_break, self.model.breaks, self.model.break_times))
             elif isinstance(value, list):
                 value = ",".join(str(each).lower() for each in value) + "," * (len(value) == 1)
             flags += [f"--{name}"] if value is True else [f"--{name}", str(value)]
         return flags
+
+
+def _typed_break(position: int, time: str) -> str:
+    """Its label, or its position in a series that has none."""
+    return str(position) if time == Timeline(position + 1).text(position) else time

@@ -26,11 +26,10 @@ class ChainsInTurn(Picture):
 
     def draw(self, ax: Axes) -> None:
         values = self.trace.values
-        times = time_axis(ax, self.trace, "The chains", "first coordinate" if len(values) > 1 else "value")
+        times = time_axis(ax, self.trace, "The chains", "first coordinate" if len(values) > 1 else "value", "draw")
         chains = np.searchsorted(np.cumsum(self.lengths), times, side="right")
         for chain in np.unique(chains):
             ax.plot(times[chains == chain], values[0][chains == chain], color=(DATA, SECOND)[chain % 2], linewidth=0.7)
-        ax.set_xlabel(ax.get_xlabel().replace("time", "draw"))
 
 
 @attrs.frozen(eq=False)

@@ -31,8 +31,8 @@ WHOLE_DISTRIBUTION = (
 )
 TAKE_IT_OUT = "To measure the rest, take it out with model=. diagnose finds the terms."
 ADVICE = {
-    "season": f"A cycle never fades, so no spacing makes the observations independent. {TAKE_IT_OUT}",
-    "drift": f"No one distribution holds throughout. If this is a sampler's start, leave that out. {TAKE_IT_OUT}",
+    "season": "A cycle never fades, so no spacing makes the observations independent.",
+    "drift": "No one distribution holds throughout. If this is a sampler's start, leave that out.",
     "short": "Its true memory may be far longer, and more data would show that. A trend or a break looks the same.",
     "disagreement": "They have not settled on one distribution. Run them longer, and leave out more of their start.",
 }
@@ -53,6 +53,7 @@ class SizeResult(Result):
     """
 
     kind = "size"
+    _question = "how much is it worth?"
 
     n: int
     tau: float
@@ -102,7 +103,8 @@ class SizeResult(Result):
 
     def _findings(self) -> list[str]:
         if self.doubt is not None:
-            return [ADVICE[self.doubt].removesuffix(TAKE_IT_OUT if self.chains else "").strip()]
+            has_a_term = self.doubt in ("season", "drift") and not self.chains
+            return [f"{ADVICE[self.doubt]} {TAKE_IT_OUT}" if has_a_term else ADVICE[self.doubt]]
         low, high = map(_rounded, self.interval)
         findings = [f"The {100 * self.confidence:g}% interval is {low} to {high}."]
         if self.spacing == 1:
@@ -153,6 +155,9 @@ class SizeResult(Result):
         elif self.chains:
             series = ChainsInTurn(self.trace, [chain.n for chain in self.chains])
         return [series, Fading(self.lags, self.correlations, self.summed, None if self.doubt else self.spacing)]
+
+    def _is_linear_in_n(self) -> bool:
+        return True
 
     def _space(self) -> str:
         return self.space

@@ -10,7 +10,7 @@ import numpy as np
 
 from objspace import kit
 from objspace._utils.types import Floats
-from objspace.errors import InvalidSeriesError
+from objspace.errors import InvalidSeriesError, NotANumberError
 
 
 class Vectors:
@@ -28,13 +28,12 @@ class Vectors:
         """Numbers, vectors or arrays of one shape, each flattened to a row."""
         try:
             values = kit.as_array(series)
-        except InvalidSeriesError as error:
-            if error.cause.endswith("is not a number"):
-                error.cause += (
-                    "; if it is a category, use space='category:discrete', and if a time, make it the index, or in "
-                    "polars and Arrow a column of dates"
-                )
-            raise
+        except NotANumberError as error:
+            advice = (
+                "if it is a category, use space='category:discrete', and if a time, make it the index, or in polars "
+                "and Arrow a column of dates"
+            )
+            raise InvalidSeriesError(f"{error.cause}; {advice}", error.position) from None
         square = values.ndim == 2 and values.shape[0] == values.shape[1] > 2
         if square and values.any() and not values.diagonal().any() and np.array_equal(values, values.T):
             kit.warn("this looks like a distance matrix but is read as vectors; pass space='precomputed'")
