@@ -17,7 +17,7 @@ from objspace.io.many import read_columns, read_each
 from objspace.io.mapped import read_mapped
 from objspace.io.reading import Data
 from objspace.io.table import listing
-from objspace.io.time.dates import year_first
+from objspace.series.time.typed import iso_readings
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.registry import option_names, resolve
 
@@ -70,8 +70,14 @@ def _model_of(part: Data | ValueError, model: "objspace.Model") -> "objspace.Mod
     if not isinstance(part, Data):
         return model
     if isinstance(model.breaks, tuple):
-        model = attrs.evolve(model, breaks=[year_first(start, part.date_format) for start in model.breaks])
+        model = attrs.evolve(model, breaks=[_as_in_file(start, part.date_format) for start in model.breaks])
     return attrs.evolve(model, covariates=part.covariates)
+
+
+def _as_in_file(start: str, spelling: str | None) -> str:
+    """A date in a form that leaves no doubt, if only the file's own spelling can settle it."""
+    readings = iso_readings(start, spelling)
+    return start if readings == iso_readings(start) else readings[0]
 
 
 def _check_combinations(given: dict[str, Any]) -> None:

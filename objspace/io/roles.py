@@ -110,7 +110,8 @@ def _in_time_order(table: Table, timing: TimeColumns, options: Options, notes: l
     found = times_of(table, timing, reading, notes)
     times = in_written_order(found.labels, notes) if found.offsets is None else found.labels
     if ranged:
-        keep = in_time_range(times if found.parts is None else found.parts, options.start, options.end, found.offsets)
+        compared = times if found.parts is None else found.parts
+        keep = in_time_range(compared, options.start, options.end, found.offsets, found.spelling)
         table, times = table.rows(keep), times[keep]
     if not times.is_monotonic_increasing:
         order = times.argsort(kind="stable")

@@ -7,19 +7,21 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from objspace.errors import InvalidSeriesError
+from objspace.errors import InvalidSeriesError, warn
 from objspace.io.table import is_cftime
-from objspace.io.time.dates import numeric_date
 from objspace.io.time.names import YEARS
+from objspace.series.time.typed import iso_readings
 
 FIELDS = ("year", "month", "day", "hour", "minute", "second")
 _PARTS = re.compile(r"\d{1,5}(?:[-/]\d\d?(?:[-/]\d\d?(?:[T ]\d\d?(?::\d\d){0,2})?)?)?")
 
 
-def in_time_range(times: pd.Index, start: object, end: object, offsets: pd.TimedeltaIndex | None) -> Any:
+def in_time_range(
+    times: pd.Index, start: object, end: object, offsets: pd.TimedeltaIndex | None, spelling: str | None
+) -> Any:
     """The times are dates, numbers, or a MultiIndex of parts such as a year and its month.
 
-    `offsets` are those that the file writes beside its dates.
+    `offsets` are those that the file writes beside its dates, and `spelling` is that of the dates.
     """
     if is_cftime(times[0]):
         times = pd.MultiIndex.from_arrays([[getattr(time, field) for time in times] for field in FIELDS])
@@ -29,9 +31,10 @@ def in_time_range(times: pd.Index, start: object, end: object, offsets: pd.Timed
             continue
         try:
             if isinstance(times, pd.MultiIndex):
-                keep &= compare(_sides(times, str(bound), edge), 0)
+                keep &= compare(_sides(times, _iso(bound, spelling), edge), 0)
             elif isinstance(times, pd.DatetimeIndex):
-                within = compare(_on_its_clock(times, str(bound), offsets), getattr(_period(str(bound)), edge))
+                iso = _iso(bound, spelling)
+                within = compare(_on_its_clock(times, iso, offsets), getattr(_period(iso), edge))
                 # The clock can pass a bound twice. What lies between the two passes is kept, so as to leave no hole.
                 keep &= compare(times, times[within].min() if edge == "start_time" else times[within].max())
             else:
@@ -43,6 +46,13 @@ def in_time_range(times: pd.Index, start: object, end: object, offsets: pd.Timed
             f"no row lies in that range of time; the file runs from {_spelled(times.min())} to {_spelled(times.max())}"
         )
     return keep
+
+
+def _iso(bound: object, spelling: str | None) -> str:
+    first, *others = iso_readings(str(bound), spelling)
+    if others:
+        warn(f"The time {bound!r} is ambiguous. It was read as {first}; if the day comes first, write {others[0]}.")
+    return first
 
 
 def _on_its_clock(times: pd.DatetimeIndex, bound: str, offsets: pd.TimedeltaIndex | None) -> pd.DatetimeIndex:
@@ -57,7 +67,7 @@ def _on_its_clock(times: pd.DatetimeIndex, bound: str, offsets: pd.TimedeltaInde
 def _period(bound: str) -> pd.Period:
     if not re.match(r"\d{4}", bound):
         raise ValueError
-    return numeric_date(bound) or pd.Period(bound)
+    return pd.Period(bound)
 
 
 def _sides(times: pd.MultiIndex, bound: str, edge: str) -> Any:

@@ -11,6 +11,7 @@ from objspace.errors import InvalidSeriesError
 from objspace.io.table import Table
 from objspace.io.time.changes import on_one_clock
 from objspace.series.names import TIME_NAME
+from objspace.series.time.typed import UNIX_SECONDS, YEARS
 
 _CLOCKS = [" %H:%M", " %H:%M:%S", " %H:%M:%S.%f", " %I:%M %p", " %I:%M:%S %p"]
 _NAMED_MONTHS = ["%d {} %Y", "{} %d %Y", "%Y {} %d", "{} %Y", "%Y {}", "%d {} %y", "{} %d %y", "{} %y"]
@@ -76,25 +77,6 @@ def _spans_two_years(cell: str) -> bool:
     """1970/71 is a fiscal year."""
     match = re.fullmatch(r"(\d{4}) ?[-/\u2013] ?(?:\d\d)?(\d\d)", cell)
     return match is not None and (int(match[1]) + 1) % 100 == int(match[2])
-
-
-def numeric_date(text: str) -> pd.Period | None:
-    """A bound that is spelled as dates are in numbers, such as 202401."""
-    for spelling, times in _readings([text]) if text.isdecimal() and len(text) >= 6 else ():
-        if not times.hasnans:
-            return times[0].to_period({"%Y%m": "M", "%Y%m%d": "D", "%Y%m%d%H": "h"}.get(spelling, "ms"))
-    return None
-
-
-def year_first(text: str, spelling: str | None) -> str:
-    """A date like 03/04/2021 in a form that leaves no doubt, if it is one with its parts in this spelling's order."""
-    order = "".join(re.findall("%([dmyY])", spelling or "")).lower()
-    date = re.fullmatch(r"(\d\d?)([-/.])(\d\d?)\2(\d{4}|\d\d)([ T].*)?", text)
-    if date is None or sorted(order) != ["d", "m", "y"] or str(spelling).startswith("%Y"):
-        return text
-    parts = "/".join(f"%{part}" for part in order).replace("y", "Y" if len(date[4]) == 4 else "y")
-    day = _convert([f"{date[1]}/{date[3]}/{date[4]}"], parts)
-    return text if day.hasnans else f"{day[0]:%Y-%m-%d}{date[5] or ''}"
 
 
 def parse_dates(table: Table, name: str, cells: list[str], reading: Reading, notes: list[str]) -> Dates:
@@ -180,10 +162,13 @@ def _readings(cells: list[str]) -> Iterator[tuple[str, pd.DatetimeIndex]]:
 def _numeric_readings(cells: list[str], digits: int) -> Iterator[tuple[str, pd.DatetimeIndex]]:
     if digits in _COMPACT:
         times = _convert([cell if len(cell) == digits else "" for cell in cells], _COMPACT[digits])
-        yield _COMPACT[digits], times.where((times.year >= 1500) & (times.year <= 2200))
+        yield _COMPACT[digits], times.where((times.year >= YEARS[0]) & (times.year <= YEARS[-1]))
     if digits in (9, 10, 12, 13):
         seconds = pd.to_numeric(pd.Series(cells), errors="coerce") / (1000 if digits > 10 else 1)
-        yield UNIX, pd.DatetimeIndex(pd.to_datetime(seconds.where(seconds.between(3e8, 4e9)), unit="s")).round("ms")
+        yield (
+            UNIX,
+            pd.DatetimeIndex(pd.to_datetime(seconds.where(seconds.between(*UNIX_SECONDS)), unit="s")).round("ms"),
+        )
 
 
 def _first_month(match: re.Match[str]) -> str:

@@ -12,9 +12,9 @@ from objspace._utils.types import Floats, Ints
 from objspace.errors import InvalidSeriesError
 from objspace.series.time.clock import EPOCH, Clock
 from objspace.series.time.timeline import Timeline
+from objspace.series.time.typed import iso_readings
 from objspace.series.time.zones import DAY
 
-_DAY_AND_MONTH = re.compile(r"\s*(\d\d?)([-/.])(\d\d?)\2(?:\d\d){1,2}\b.*")
 LATE = 0.05  # of a step: two stamps that are closer are of one time
 
 
@@ -48,7 +48,8 @@ def _is_a_label(timeline: Timeline, text: str) -> bool:
     if not text.isdecimal() or timeline.dates is None:
         return not text.isdecimal()
     years = 1970 + timeline.dates.months // 12
-    return len(text) == 8 or bool(years.min() <= int(text) <= years.max())
+    is_compact = len(text) == 8 or (int(text) >= timeline.n and iso_readings(text) != [text])
+    return is_compact or bool(years.min() <= int(text) <= years.max())
 
 
 def _from_number(timeline: Timeline, number: float) -> tuple[int | None, list[str]]:
@@ -67,9 +68,8 @@ def _from_number(timeline: Timeline, number: float) -> tuple[int | None, list[st
 
 def _from_time(timeline: Timeline, clock: Clock, start: Any) -> tuple[int | None, list[str]]:
     """03/04/2021 has two readings. If both are within the series, the month comes first, as in pandas."""
-    parts = _DAY_AND_MONTH.fullmatch(start) if isinstance(start, str) else None
-    day_first = [False] if parts is None else [True] if parts[2] == "." else [False, True]
-    readings = list(dict.fromkeys(filter(None, (_position_of(clock, start, each) for each in day_first))))
+    moments = iso_readings(start) if isinstance(start, str) and clock.calendar else [start]
+    readings = list(dict.fromkeys(filter(None, (_position_of(clock, each) for each in moments))))
     if len(readings) < 2:
         return next(iter(readings), None), []
     month_first, other = map(timeline.text, readings)
@@ -79,7 +79,7 @@ def _from_time(timeline: Timeline, clock: Clock, start: Any) -> tuple[int | None
     ]
 
 
-def _position_of(clock: Clock, start: Any, day_first: bool) -> int | None:
+def _position_of(clock: Clock, start: Any) -> int | None:
     import pandas as pd
 
     try:
@@ -87,9 +87,8 @@ def _position_of(clock: Clock, start: Any, day_first: bool) -> int | None:
             return _crossing(clock.instants >= pd.Timedelta(start) / timedelta(seconds=1))
         if clock.calendar != "iso":
             return _crossing(clock.ticks >= _cftime_ticks(start, clock.calendar))
-        if isinstance(start, str) and _DAY_AND_MONTH.fullmatch(start):
-            first, second = map(int, re.findall(r"\d+", start)[:2])
-            start = pd.to_datetime(start, dayfirst=first > 12 or (day_first and second <= 12))
+        if isinstance(start, str) and "Q" in start.upper():
+            start = pd.Period(start)
         moment = start.start_time if isinstance(start, pd.Period) else pd.Timestamp(start)
     except (ValueError, TypeError):
         return None
