@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 
 _muted = ContextVar("muted", default=False)
+_INSIDE = ("objspace", "functools", "contextlib")  # our modules, and those of our decorators
 
 
 class InvalidSeriesError(ValueError):
@@ -75,7 +76,7 @@ def warn(message: str, category: type[Warning] = DataWarning) -> None:
     if _muted.get():
         return
     frame, level = inspect.currentframe(), 1
-    while frame is not None and frame.f_globals.get("__name__", "").startswith("objspace"):
+    while frame is not None and frame.f_globals.get("__name__", "").startswith(_INSIDE):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)
 

@@ -13,7 +13,7 @@ import numpy as np
 import objspace
 from objspace._utils.files import write_atomically
 from objspace._utils.quiet import quiet
-from objspace.cli import spelling
+from objspace.cli import flags, spelling
 from objspace.cli.inputs import Job
 from objspace.cli.terminal import say, say_json
 from objspace.runtime.blas import serial_blas
@@ -64,7 +64,7 @@ def show(result: Any, job: Job, given: dict[str, Any]) -> None:
         save_plot(lambda: objspace.plot.overview(result), given["plot"])
     if given["report"]:
         about = [*job.about, f"Command: {spelling.this_command(given)}"]
-        matrix = _pictured(result, job) if result._is_of_one_series else {}
+        matrix = {} if result._is_of_a_pair or flags.for_many(given) else _pictured(result, job)
         objspace.write_report(result, given["report"], title=f"{job.name}: {result._question}", about=about, **matrix)
 
 

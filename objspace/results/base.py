@@ -70,7 +70,7 @@ class Result(ABC):
     kind: ClassVar[str]
     version: str
     _question: ClassVar[str] = "is it serially dependent?"  # that it answers, for the title of a report
-    _is_of_one_series: ClassVar[bool] = True
+    _is_of_a_pair: ClassVar[bool] = False  # of series
 
     @abstractmethod
     def _summary(self, level: float) -> Summary: ...

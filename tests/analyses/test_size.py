@@ -8,6 +8,7 @@ from scipy.stats import norm
 
 import objspace
 from objspace import DataWarning, InvalidSeriesError, Model, effective_size
+from objspace.analyses.shared import prepared
 from objspace.analyses.size import pairs
 from studies.effective_size import gaussian, gaussian_tau
 from tests.samples import BUNDLED, natural
@@ -60,6 +61,7 @@ def test_so_many_independent_draws_are_as_close_to_their_law(rng):
 
 def test_the_distances_grow_in_line_with_the_length(rng, monkeypatch):
     monkeypatch.setattr(pairs, "PAIRS", 0)
+    monkeypatch.setattr(prepared, "has_room", lambda floats: False)  # or a short series would save more by repeats
     counts = []
 
     def gap(a, b):

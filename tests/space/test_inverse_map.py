@@ -155,7 +155,7 @@ def test_the_likeliest_category_comes_back():
 def test_histograms_come_back_from_the_coordinates_of_landmarks(rng):
     shares, space = rng.dirichlet([4, 4, 4], 200), get_space("distribution:energy", form="histogram")
     sample = sample_of(as_series(shares), space, landmarks=Landmarks(16, 0))
-    coordinates = coordinates_by_landmarks(sample, Workers(1))
+    coordinates = coordinates_by_landmarks(sample, sample.landmarks, Workers(1))
     assert objects_at(sample, coordinates, coordinates.values, np.arange(200)) == pytest.approx(shares, abs=1e-4)
 
 

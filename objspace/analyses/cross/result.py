@@ -52,7 +52,7 @@ class CrossResult(Result):
 
     kind = "cross"
     _question = "do they move together?"
-    _is_of_one_series = False
+    _is_of_a_pair = True
 
     pvalue: float
     lag: int

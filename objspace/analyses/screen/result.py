@@ -55,7 +55,6 @@ class ScreenResult(Result):
     """A test of each of many series, with p-values that are adjusted for each other."""
 
     kind = "screen"
-    _is_of_one_series = False
 
     spaces: tuple[str, ...] = attrs.field(converter=tuple[str, ...])
     statistic_name: str

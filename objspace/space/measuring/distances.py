@@ -61,7 +61,7 @@ def distances(
     return sample_of(as_series(series, reorder=False), resolve(space)).matrix(Workers(workers, progress))
 
 
-@attrs.frozen(eq=False)
+@attrs.frozen(eq=False, slots=False)
 class Sample:
     """A series, and the objects that its space has validated, in time order. A `cache` keeps their distances."""
 
