@@ -1,1 +1,1 @@
-"""One folder a question, with its call, options, result and pictures."""
+"""One folder a question, with its call, result and pictures."""

@@ -3,7 +3,7 @@
 import attrs
 import numpy as np
 
-from objspace._utils.arguments import FEWEST_OBSERVATIONS, require_length, stream
+from objspace._utils.arguments import FEWEST_OBSERVATIONS, require_length
 from objspace._utils.types import Floats, Ints
 from objspace.engine.nulls.refit import Refit, ResidualPermutation
 from objspace.engine.xi import Distances
@@ -11,7 +11,6 @@ from objspace.model import autoregression, ties
 from objspace.model.design import Design
 from objspace.model.effects import coefficients_of, effects_of
 from objspace.model.estimation import Estimation
-from objspace.model.finding_breaks import find_breaks
 from objspace.model.history import Predictor
 from objspace.model.measure import Measure
 from objspace.model.model import Model
@@ -19,6 +18,7 @@ from objspace.model.record import FittedModel
 from objspace.model.refitting import AutoregressiveMean, Mean, Refitter
 from objspace.model.terms import TERMS
 from objspace.model.terms.base import Term, UnfitModelError, counted
+from objspace.model.terms.breaks import Breaks
 from objspace.model.terms.covariates import Covariates
 from objspace.runtime.blas import serial_blas
 from objspace.series.time.timeline import Timeline
@@ -31,7 +31,6 @@ UNEVEN = (
     "them. Dependence that follows the time can then be left over. Bring the series to an even step first, as "
     "resample() does."
 )
-BREAKS_STREAM = (0, 0)  # the resamples' streams have keys of one number
 
 
 @attrs.frozen(eq=False)
@@ -93,11 +92,13 @@ def design_of(model: Model, times: Timeline) -> Design:
     return design
 
 
-def with_found_breaks(model: Model, design: Design, coordinates: Coordinates, seed: int) -> Design:
+def with_found_breaks(model: Model, design: Design, coordinates: Coordinates) -> Design:
     if model.breaks != "auto":
         return design
-    with serial_blas():
-        return find_breaks(coordinates.values, design, bool(design.history.predictors), stream(seed, *BREAKS_STREAM))
+    from objspace.model.search.search import breaks_in  # which loads much of SciPy
+
+    (breaks,) = design.having(Breaks)
+    return design.replacing(breaks, attrs.evolve(breaks, starts=breaks_in(coordinates.values, design)))
 
 
 @serial_blas()

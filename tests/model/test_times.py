@@ -114,3 +114,9 @@ T = np.arange(200)
 )
 def test_breaks_are_found(series, terms, expected, rng):
     assert list(fitted(series(rng), breaks="auto", **terms).model.breaks) == pytest.approx(expected, abs=3)
+
+
+def test_a_late_break_is_found_where_the_diagnosis_finds_it(rng):
+    series = rng.normal(size=600) + 3 * (np.arange(600) >= 560)
+    found = fitted(series, breaks="auto").model.breaks
+    assert found == objspace.diagnose(series, rng=0).closest.breaks == (pytest.approx(560, abs=3),)

@@ -12,11 +12,10 @@ from objspace.analyses.diagnosis.judging import Judge, Judged
 from objspace.engine.statistics.omnibus import Omnibus
 from objspace.engine.views.base import View
 from objspace.model.search.description import Description
-from objspace.model.search.search import Search, clear_description
+from objspace.model.search.search import SHORTEST_SEARCHED, Search, clear_description
 from objspace.model.terms.base import UnfitModelError
 from objspace.model.terms.cycle import Period
 
-SHORTEST_MODELLED = 12
 MOST_LOST = 0.05  # of the variation that is predicted; a repair that loses more would pass by fitting noise
 RIVAL_WITHIN = 20.0  # of the best description's cost
 
@@ -32,7 +31,7 @@ class Choice(NamedTuple):
 def choose(judge: Judge, periods: Sequence[Period] | None) -> Choice:
     tested = [judge.independence()]
     values, timeline = judge.prepared.coordinates.values, judge.prepared.sample.timeline
-    if timeline.n < SHORTEST_MODELLED or not values.any():
+    if timeline.n < SHORTEST_SEARCHED or not values.any():
         return Choice(tested)
     # A test against everything can miss what a model's own terms show plainly, above all in a short series.
     shown = clear_description(values, timeline, periods) if tested[0].candidate.fits else None

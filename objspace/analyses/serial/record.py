@@ -8,15 +8,13 @@ import numpy as np
 from objspace._utils.quiet import quiet
 from objspace.analyses.serial.result import TestResult
 from objspace.analyses.serial.run import Run
-from objspace.analyses.shared.cycles import best_period, without_trend
 from objspace.analyses.shared.strength import FIRST_LAGS, first_lags
 from objspace.engine.multiplicity import lags_by_maximum
 from objspace.engine.pvalues import central_range, critical_value
 from objspace.engine.statistics import STATISTICS
 from objspace.engine.statistics.spectral import process
 from objspace.errors import warned
-from objspace.model.autoregression import without_first_lag
-from objspace.runtime.blas import serial_blas
+from objspace.model.search.season import season_in
 from objspace.series.time.seasons import calendar_span
 
 # How much of the null draws a result keeps for its pictures.
@@ -54,19 +52,19 @@ def result_of(run: Run, seed: int, *, quietly: bool = False) -> TestResult:
 
 def _season(run: Run) -> str:
     """A season that the tested series or residuals still have, if the test rejects."""
-    trace = run.draws.tested.trace
+    trace, timeline = run.draws.tested.trace, run.draws.tested.sample.timeline
     if trace is None or trace.step > 1 or not run.rejects:
         return ""
-    values = trace.values[:, -trace.fitted.shape[1] :] - trace.fitted if trace.fitted.size else trace.values
-    values = np.where(np.isfinite(values), values, 0)
-    with serial_blas():
-        period = best_period(without_first_lag(without_trend(values.T / (np.abs(values).max() or 1))))
-    if period is None:
+    values = trace.values.T.copy()
+    if trace.fitted.size:
+        values[: -trace.fitted.shape[1]] = np.nan
+        values[-trace.fitted.shape[1] :] -= trace.fitted.T
+    if (period := season_in(values, timeline)) is None:
         return ""
-    span = calendar_span(period, run.draws.tested.sample.timeline)
-    return (
-        f"There is a season: the pattern repeats every {period} observations{f', which is a {span}' if span else ''}."
-    )
+    has_gaps = timeline.slots is not None and timeline.slots[-1] >= timeline.n
+    length = f"{'about ' if period % 1 else ''}{round(period, 1):g} {'steps' if has_gaps else 'observations'}"
+    span = calendar_span(period, timeline)
+    return f"There is a season: the pattern repeats every {length}{f', which is a {span}' if span else ''}."
 
 
 def notes_of(run: Run) -> list[str]:

@@ -46,7 +46,7 @@ def checked_model(model: Any) -> Any:
     return model
 
 
-@attrs.frozen(eq=False)
+@attrs.frozen(eq=False, slots=False)  # with slots, a warning from a cached property would point into attrs
 class PreparedSeries:
     """`reserve(n)` is the number of floats that the analysis needs beside the distances, and may refuse n.
 
@@ -98,7 +98,7 @@ class PreparedSeries:
         if self.landmarks is not None:
             columns = design.count + (len(design.history.predictors) + 2) * dimension
             admit_with_landmarks(n, (1 + self.workers.threads) * (self.reserve(n) + 3 * n * columns))
-        design = with_found_breaks(model, design, self.coordinates, self.seed)
+        design = with_found_breaks(model, design, self.coordinates)
         return fit_design(model, design, self.coordinates, self.landmarks)
 
     @cached_property

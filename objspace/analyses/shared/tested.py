@@ -9,6 +9,7 @@ import numpy as np
 
 from objspace._utils.strict_json import plain
 from objspace._utils.text import sentence
+from objspace._utils.types import Ints
 from objspace.analyses.shared.parts import Parts, residuals_of
 from objspace.analyses.shared.plan import Plan
 from objspace.analyses.shared.tracing import trace_of_fit, trace_of_projection
@@ -50,6 +51,11 @@ class Tested:
     model: FittedModel | None = None
     notes: tuple[str, ...] = ()
     trace: Trace | None = None
+
+    @property
+    def rows(self) -> Ints:
+        """The positions in the sample that have something to test."""
+        return np.arange(self.sample.n)
 
     @property
     def negative_type(self) -> str:
@@ -155,6 +161,10 @@ class ModelResiduals(Residuals):
             values=partial(residuals_of, sample, fit),
             fit=fit,
         )
+
+    @property
+    def rows(self) -> Ints:
+        return self.fit.rows
 
     @property
     def negative_type(self) -> str:

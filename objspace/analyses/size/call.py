@@ -21,6 +21,7 @@ from objspace.analyses.size.pairs import Pairs, takes_every_pair
 from objspace.analyses.size.pictures import CLOSE
 from objspace.analyses.size.result import DISAGREEING, SizeResult
 from objspace.errors import InvalidSeriesError, warned
+from objspace.model.search.season import season_in
 from objspace.results.trace import Trace
 from objspace.runtime.parallel import Workers
 from objspace.series.chains import Chains, chains_of
@@ -124,7 +125,8 @@ def _measured(tested: Tested, given: Chains, confidence: float, seed: int, worke
     memory, features = kernel.memory(), Features.of(near.positions, near.among)
     placed = [features.placed(chain.pairs) for chain in chains]
     comparison = compare(given.names, chains, placed, seed) if given.names else None
-    doubt, period = _doubt(memory, placed, comparison, kernel.means)
+    season = None if comparison else _season(placed[0], tested)
+    doubt, period = _doubt(memory, placed, comparison, kernel.means, season)
     result = SizeResult(
         n=n,
         tau=memory.tau,
@@ -151,13 +153,19 @@ def _measured(tested: Tested, given: Chains, confidence: float, seed: int, worke
     return result
 
 
+def _season(placed: Placed, tested: Tested) -> float | None:
+    values = np.full((tested.sample.n, placed.leading.shape[1]), np.nan)
+    values[tested.rows] = placed.leading
+    return season_in(values, tested.sample.timeline)
+
+
 def _doubt(
-    memory: Memory, placed: list[Placed], comparison: Comparison | None, means: Floats
+    memory: Memory, placed: list[Placed], comparison: Comparison | None, means: Floats, season: float | None
 ) -> tuple[str | None, float | None]:
     if comparison and comparison.pvalue < DISAGREEING:
         return "disagreement", None
-    if not comparison and (period := caveats.cycle_in(placed[0].leading)):
-        return "season", period
+    if season:
+        return "season", float(season)
     if caveats.drifts(placed, comparison.spread if comparison else memory.tau * float(means.mean())):
         return "drift", None
     return "short" if caveats.is_too_short(memory, len(means)) else None, None

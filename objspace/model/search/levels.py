@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from objspace._utils.types import Ints
 from objspace.model.search.description import Level
 from objspace.model.search.scores import Levelled, Scorer
 
@@ -12,21 +11,15 @@ TRENDS = (0, 1, 2, 3, 7)
 MOST_BREAKS = 6
 
 
-def places_for_a_break(n: int, breaks: tuple[int, ...]) -> Ints:
-    """A regime has a tenth of a short series, and a twenty-fifth of a long one."""
-    shortest = max(5, min(n // 10, 30), n // 25)
-    return np.flatnonzero(np.abs(np.subtract.outer(np.arange(n), [0, *breaks, n])).min(axis=1) >= shortest)
-
-
 def other_levels(scorer: Scorer, level: Level) -> Iterator[Level]:
     """With the same seasons: each trend, and more and more breaks, alone or beside a line."""
     flat = Level(seasons=level.seasons)
     yield from (flat._replace(trend=trend) for trend in TRENDS)
     for trend in (0, 1):
-        yield from _with_breaks(scorer, flat._replace(trend=trend))
+        yield from with_breaks(scorer, flat._replace(trend=trend))
 
 
-def _with_breaks(scorer: Scorer, level: Level) -> Iterator[Level]:
+def with_breaks(scorer: Scorer, level: Level) -> Iterator[Level]:
     """Until two in a row have not paid for themselves: a dip needs two before either does."""
     best, failures = scorer.best(level).cost, 0
     while failures < 2 and len(level.breaks) < MOST_BREAKS and (start := _next_break(scorer, level)) is not None:
@@ -42,7 +35,7 @@ def _with_breaks(scorer: Scorer, level: Level) -> Iterator[Level]:
 def _next_break(scorer: Scorer, level: Level) -> int | None:
     """The step that explains most of what the level leaves, unless it could not be worth its penalty."""
     levelled, weights = Levelled(scorer, level), scorer.weights[:, None]
-    places, errors = places_for_a_break(len(weights), level.breaks), levelled.series * weights
+    places, errors = scorer.setting.places_for_a_break(level.breaks), levelled.series * weights
     if not len(places) or not errors.any():
         return None
     # The step before t is a sum of the first t rows, so all steps come from cumulative sums.

@@ -9,7 +9,7 @@ from typing import Any
 
 import attrs
 import numpy as np
-from scipy.special import chdtri
+import scipy
 
 from objspace.model.search.description import Past
 
@@ -34,7 +34,7 @@ class Penalties:
     def chance(self, degrees: Any, chances: float = 1) -> Any:
         """The gain that so many coefficients reach that seldom."""
         series = LENIENT_SERIES if self.lenient else max(self.n, FEWEST_SERIES)
-        return np.maximum(chdtri(degrees, 1 / (series * chances)), self.least * degrees)
+        return np.maximum(scipy.special.chdtri(degrees, 1 / (series * chances)), self.least * degrees)
 
     @property
     def least(self) -> float:
@@ -74,7 +74,7 @@ class Penalties:
         if past.components:
             # Where a test has asked for more, these need only gain more than they would by chance.
             degrees = count * (past.components * self.dimension - (past.components == coordinates))
-            penalty += chdtri(degrees, 1 / LENIENT_SERIES) if self.lenient else self.chance(degrees)
+            penalty += scipy.special.chdtri(degrees, 1 / LENIENT_SERIES) if self.lenient else self.chance(degrees)
         return float(penalty)
 
     def volatility(self) -> float:

@@ -1,24 +1,19 @@
 """The seasons that are worth scoring: those of the calendar, and those that the periodogram shows."""
 
 from collections.abc import Iterator
+from contextlib import suppress
 
 import numpy as np
-import scipy.fft
-import scipy.ndimage
-import scipy.optimize
-from scipy.special import chdtri
+import scipy
 
 from objspace._utils.types import Floats, Ints
 from objspace.model.columns import left_by, orthonormal
-from objspace.model.search.description import Shape
 from objspace.model.search.penalties import Penalties
-from objspace.model.search.scores import Setting
-from objspace.model.terms.cycle import Period
+from objspace.model.terms.cycle import Cycle
 from objspace.series.time.seasons import seconds_in
 from objspace.series.time.timeline import Timeline
 
-HARMONICS = (1, 2, 3, 6, 12, 24)
-MOST_MEANS = 400
+MOST_HARMONICS = 24
 FEWEST_CYCLES, FEWEST_CALENDAR_CYCLES = 3, 1.95
 LONGEST_WHOLE = 400  # longer whole periods are found as fractions, and then rounded
 COMPONENTS = 10
@@ -30,7 +25,7 @@ FEW_CYCLES, LEAST_RATIO = 12, 3.0
 LEAST_AGREEMENT = 0.25
 
 
-def calendar_periods(timeline: Timeline) -> list[Period]:
+def calendar_periods(timeline: Timeline) -> list[str]:
     if (clock := timeline.dates) is None:
         return []
     span = np.ptp(timeline.elapsed) + timeline.step
@@ -39,10 +34,18 @@ def calendar_periods(timeline: Timeline) -> list[Period]:
     ]
 
 
-def shapes_of(period: Period, setting: Setting) -> list[Shape]:
-    """Those that can be fitted and differ, from the smoothest on."""
-    seasons = [season for harmonics in (*HARMONICS, None) if (season := setting.season(Shape(period, harmonics)))]
-    return list(dict.fromkeys(Shape(period, each.harmonics) for each in seasons if each.count < MOST_MEANS))
+def calendar_lengths(timeline: Timeline) -> list[float]:
+    """Those of the day, the week and the year, in steps."""
+    cycles = []
+    for name in calendar_periods(timeline):
+        with suppress(ValueError):  # it has no seasons at this step
+            cycles += [Cycle.by_calendar(name, timeline)] if name != "month" else []
+    return [cycle.length for cycle in cycles]
+
+
+def is_near(one: float, other: float, steps: int) -> bool:
+    """Whether two periods drift apart by less than two cycles in so many steps."""
+    return bool(abs(1 / one - 1 / other) * steps < 2)
 
 
 def periods_in(signal: Floats, slots: Ints, penalties: Penalties) -> Iterator[tuple[float, int]]:
@@ -74,16 +77,18 @@ def _background(power: Floats, finer: float, dimension: float) -> Floats:
     step = max(1, round(finer / 2))
     medians = scipy.ndimage.median_filter(power[::step], 4 * NEIGHBOURS + 1, mode="mirror")
     background = np.interp(np.arange(len(power)), np.arange(0, len(power), step), medians)
-    return np.asarray(np.maximum(background, 1e-12 * power.max()) * 2 * dimension / chdtri(2 * dimension, 0.5))
+    return np.asarray(
+        np.maximum(background, 1e-12 * power.max()) * 2 * dimension / scipy.special.chdtri(2 * dimension, 0.5)
+    )
 
 
 def _best(periods: Floats | Ints, gains: Floats, penalties: Penalties) -> tuple[float, int] | None:
     """A period and its number of harmonics. Half of those must show, or two seasons would pass for a long one."""
-    counts = np.arange(1, HARMONICS[-1] + 1)
+    counts = np.arange(1, MOST_HARMONICS + 1)
     frequencies = counts / periods[:, None]
     own = gains[np.round(np.minimum(frequencies, 0.5) * 2 * (len(gains) - 1)).astype(int)]
     own = np.where(frequencies < 0.5, own, own / 2)  # the fastest wave has no sine
-    showing = np.cumsum(own > chdtri(2 * penalties.dimension, SHOWING), axis=1)
+    showing = np.cumsum(own > scipy.special.chdtri(2 * penalties.dimension, SHOWING), axis=1)
     worth = np.cumsum(own, axis=1) - 0.7 * penalties.season(2 * counts, searched=True)
     worth[(frequencies > 0.5) | (2 * showing < counts)] = 0
     if worth.max(initial=0) <= 0:
@@ -118,7 +123,9 @@ def stands_out(period: float, signal: Floats, slots: Ints, penalties: Penalties)
     angles = 2 * np.pi * np.outer(turns[turns >= 1], slots / span)
     own, *beside = ((np.cos(angles) @ signal) ** 2 + (np.sin(angles) @ signal) ** 2).sum(axis=1)
     return bool(
-        own > np.median(beside) * max(LEAST_RATIO, chdtri(2 * penalties.dimension, 0.001) / (2 * penalties.dimension))
+        own
+        > np.median(beside)
+        * max(LEAST_RATIO, scipy.special.chdtri(2 * penalties.dimension, 0.001) / (2 * penalties.dimension))
     )
 
 

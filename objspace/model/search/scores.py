@@ -36,11 +36,13 @@ ROUNDING = 1e-11  # of the series' sum of squares; all fits that leave less are 
 class Setting:
     """A series in its leading coordinates, and what the search keeps of its timeline.
 
-    All descriptions are compared on the same `rows`, which are those that follow directly on another.
+    All descriptions are compared on the same `rows`, which are those that follow directly on another. Each
+    has the `given` terms beside its own.
     """
 
     values: Floats
     timeline: Timeline
+    given: Sequence[Term] = ()
     scored: set[tuple[Level, Past]] = attrs.field(factory=set)
     _seasons: dict[Shape, Season | None] = attrs.field(factory=dict)
 
@@ -69,7 +71,13 @@ class Setting:
     def terms(self, level: Level) -> list[Term]:
         seasons = [season for shape in level.seasons if (season := self.season(shape))]
         breaks = [Breaks(self.timeline, level.breaks)] if level.breaks else []
-        return [*Trend.of({"trend": level.trend}, self.timeline), *seasons, *breaks]
+        return [*self.given, *Trend.of({"trend": level.trend}, self.timeline), *seasons, *breaks]
+
+    def places_for_a_break(self, breaks: tuple[int, ...]) -> Ints:
+        """A regime has a tenth of a short series, a twenty-fifth of a long one, and each given season twice."""
+        n = self.timeline.n
+        shortest = max(5, min(n // 10, 30), n // 25, 2 * Design(self.timeline, list(self.given)).seasons)
+        return np.flatnonzero(np.abs(np.subtract.outer(np.arange(n), [0, *breaks, n])).min(axis=1) >= shortest)
 
     def earlier(self, lag: int) -> Ints:
         """The position of each row's lag. Where that is missing, the last one before it stands in."""
@@ -100,6 +108,7 @@ class Scorer:
     known_lags: Sequence[int] = ()
     found_lag: int | None = None
     with_past: bool = True
+    only_breaks: bool = False
     met: dict[Level, Scored] = attrs.field(factory=dict)
 
     def best(self, level: Level) -> Scored:

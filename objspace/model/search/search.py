@@ -12,19 +12,32 @@ from scipy.special import ndtri
 from objspace._utils.types import Floats
 from objspace.engine.pvalues import mid_ranks
 from objspace.model.autoregression import effective_dimension, without_first_lag
+from objspace.model.columns import without_far_outliers
 from objspace.model.design import Design
 from objspace.model.search.description import Description, Level, Past, Shape
-from objspace.model.search.levels import other_levels, places_for_a_break
+from objspace.model.search.levels import other_levels, with_breaks
 from objspace.model.search.penalties import LAGS_SEARCHED, Penalties
-from objspace.model.search.periods import LONGEST_WHOLE, calendar_periods, lasts, periods_in, shapes_of, stands_out
+from objspace.model.search.periods import (
+    LONGEST_WHOLE,
+    MOST_HARMONICS,
+    calendar_periods,
+    is_near,
+    lasts,
+    periods_in,
+    stands_out,
+)
 from objspace.model.search.scores import HIGHEST_ORDER, Levelled, Scored, Scorer, Setting
 from objspace.model.search.spread import Spread, spread_of
+from objspace.model.terms.breaks import Breaks
 from objspace.model.terms.cycle import Period
 from objspace.runtime.blas import serial_blas
 from objspace.series.time.timeline import Timeline
 
 COORDINATES = 24  # the leading ones, in which the search is made
+SHORTEST_SEARCHED = 12
 PASSES = 3
+HARMONICS = (1, 2, 3, 6, 12, MOST_HARMONICS)
+MOST_MEANS = 400
 MOST_SEASONS = 3
 FEW_STEPS = 12  # a season that is so short gets a mean for each step, if each has so many observations
 PERFECT = 1e-9
@@ -47,12 +60,18 @@ class Search:
         setting = Setting(np.ascontiguousarray(values[:, :COORDINATES]), timeline)
         known = [each for each in periods or calendar_periods(timeline) if shapes_of(each, setting)]
         scorer = Scorer(setting, np.ones(timeline.n), Penalties(timeline.n, 1.0), known, _lags_of(known, setting))
+        return cls._from(scorer, periods is None)
+
+    @classmethod
+    def _from(cls, scorer: Scorer, searching: bool) -> Self:
+        """`searching` is whether it looks for periods."""
         # The first weights come from the past alone, which can stand in for most other terms.
-        past = Past((1, 2), memory=True, components=min(2, setting.values.shape[1])) if timeline.n > 50 else Past((1,))
+        n, dimension = scorer.setting.values.shape
+        past = Past((1, 2), memory=True, components=min(2, dimension)) if n > 50 else Past((1,))
         search = cls._at(scorer, Scored(0.0, Level(), past))
         for _ in range(PASSES):
             scorer = search._reweighted()
-            before, search = search, cls._at(scorer, _descend(scorer, search.best.level, periods is None))
+            before, search = search, cls._at(scorer, _descend(scorer, search.best.level, searching))
             if (search.best.level, search.best.past) == (before.best.level, before.best.past) or search._is_settled():
                 break
         return search
@@ -66,7 +85,7 @@ class Search:
         groups = Design(setting.timeline, setting.terms(best.level._replace(trend=0))).strata()[setting.rows]
         if np.bincount(groups).max() < 4:
             groups = np.zeros_like(groups)
-        allowed = np.flatnonzero(np.isin(setting.rows, places_for_a_break(setting.timeline.n, best.level.breaks)))
+        allowed = np.flatnonzero(np.isin(setting.rows, setting.places_for_a_break(best.level.breaks)))
         skipped = np.diff(setting.slots[setting.rows], prepend=setting.slots[setting.rows[0]] - 1) - 1
         return cls(scorer, best, spread_of(errors, skipped, groups, allowed[allowed > 0], scorer.penalties))
 
@@ -102,9 +121,7 @@ class Search:
         breaks = level.breaks
         if self.spread.jump is not None:
             jump = int(setting.rows[self.spread.jump])
-            breaks = (
-                tuple(sorted([*breaks, jump])) if jump in places_for_a_break(setting.timeline.n, breaks) else breaks
-            )
+            breaks = tuple(sorted([*breaks, jump])) if jump in setting.places_for_a_break(breaks) else breaks
         return Description(Level(level.trend, breaks, tuple(seasons)), scored.past, self.spread.volatility)
 
     @serial_blas()
@@ -141,6 +158,23 @@ class Search:
         return next((each for each in close if each.kind and not each.kind >= self.description.kind), None)
 
 
+@serial_blas()
+def breaks_in(values: Floats, design: Design) -> tuple[int, ...]:
+    """Those that the search finds beside a model's other terms: in the mean, and then in the spread, one by one."""
+    timeline = design.timeline
+    if timeline.n < SHORTEST_SEARCHED or not values.any():
+        return ()
+    leading = values[:, :COORDINATES]
+    given = [term for term in design.terms if term.columns() is not None and not isinstance(term, Breaks)]
+    setting = Setting(without_far_outliers(leading - np.median(leading, axis=0)), timeline, given)
+    with_past = bool(design.history.predictors)
+    scorer = Scorer(setting, np.ones(timeline.n), Penalties(timeline.n, 1.0), with_past=with_past, only_breaks=True)
+    search = Search._from(scorer, searching=False)
+    while (level := search.description.level) != search.best.level:
+        search = Search._at(search.scorer, attrs.evolve(search.best, level=level))
+    return level.breaks
+
+
 def clear_description(values: Floats, timeline: Timeline, periods: Sequence[Period] | None) -> Description | None:
     """The description of the normal scores of a few leading coordinates, if it beats having no terms by far.
 
@@ -153,6 +187,8 @@ def clear_description(values: Floats, timeline: Timeline, periods: Sequence[Peri
 
 def _descend(scorer: Scorer, start: Level, searching: bool) -> Scored:
     best, before = min(scorer.best(Level()), scorer.best(start)), None
+    if scorer.only_breaks:
+        return min([best, *map(scorer.best, with_breaks(scorer, Level()))])
     while best != before:
         before = best
         best = min(best, *map(scorer.best, _other_seasons(scorer, best, searching)))
@@ -188,6 +224,12 @@ def _other_seasons(scorer: Scorer, best: Scored, searching: bool) -> Iterator[Le
                     yield found.level
 
 
+def shapes_of(period: Period, setting: Setting) -> list[Shape]:
+    """Those that can be fitted and differ, from the smoothest on."""
+    seasons = [season for harmonics in (*HARMONICS, None) if (season := setting.season(Shape(period, harmonics)))]
+    return list(dict.fromkeys(Shape(period, each.harmonics) for each in seasons if each.count < MOST_MEANS))
+
+
 def _without(level: Level, *periods: Period) -> Level:
     return level._replace(seasons=tuple(shape for shape in level.seasons if shape.period not in periods))
 
@@ -212,8 +254,7 @@ def _length(period: Period, setting: Setting) -> float:
 
 
 def _is_near(one: Period, other: Period, setting: Setting) -> bool:
-    """Whether the two drift apart by less than two cycles over the series."""
-    return bool(abs(1 / _length(one, setting) - 1 / _length(other, setting)) * setting.slots[-1] < 2)
+    return is_near(_length(one, setting), _length(other, setting), setting.slots[-1])
 
 
 def _is_part_of(short: Period, long: Period, setting: Setting) -> bool:

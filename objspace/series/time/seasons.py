@@ -71,9 +71,11 @@ def cycle_near(seconds: float, timeline: Timeline) -> str | None:
     return next((cycle for cycle in CYCLES if clock and abs(seconds / seconds_in(cycle, clock) - 1) < 0.05), None)
 
 
-def calendar_span(period: int, timeline: Timeline) -> str | None:
-    """The same for the time that `period` observations usually take."""
-    return cycle_near(float(np.median(cycle_lengths(period, timeline, np.arange(timeline.n))[2])), timeline)
+def calendar_span(period: float, timeline: Timeline) -> str | None:
+    """The same for the time that `period` steps usually take."""
+    steps, slots = round(period), np.arange(timeline.n) if timeline.slots is None else timeline.slots
+    lengths = cycle_lengths(steps, timeline, slots)[2]
+    return cycle_near(float(np.median(lengths)) * period / steps, timeline) if len(lengths) else None
 
 
 def period_starts(timeline: Timeline, period: str) -> tuple[Ints, Any]:
