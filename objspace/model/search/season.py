@@ -31,8 +31,13 @@ def season_in(values: Floats, timeline: Timeline) -> float | None:
     innovations = without_first_lag(series)
     penalties = Penalties(len(series), effective_dimension(innovations))
     candidates = dict(periods_in(innovations, slots[1:], penalties))
+    for period, count in list(candidates.items()):  # all that one gains may be from a cycle that divides it
+        candidates = {period / parts: count // parts for parts in range(2, count + 1)} | candidates
     gains = {period: _gain(period, count, series, slots, penalties) for period, count in candidates.items()}
-    for period in sorted((each for each in gains if gains[each] > 0), key=gains.__getitem__, reverse=True):
+    # Among those that pay, a further harmonic must be worth its penalty once more: a multiple fits a little by chance.
+    harmonic = 2 * penalties.further(penalties.dimension)
+    worth = {period: gain - harmonic * candidates[period] for period, gain in gains.items() if gain > 0}
+    for period in sorted(worth, key=worth.__getitem__, reverse=True):
         waves = _waves(period, candidates[period], slots[1:])
         if stands_out(period, innovations, slots[1:], penalties) and lasts(waves, innovations):
             return next((each for each in calendar_lengths(timeline) if is_near(each, period, slots[-1])), period)
