@@ -1,6 +1,7 @@
 """Helpers for writing a space. The bundled spaces use nothing else of the core's."""
 
 import importlib
+import itertools
 import logging
 import re
 import sys
@@ -17,7 +18,7 @@ from objspace._utils.types import Floats
 from objspace.errors import InvalidSeriesError, NotANumberError, warn
 from objspace.runtime.compiling import compiled
 from objspace.series.containers import container_of
-from objspace.series.containers.frames import aligned, shared_labels
+from objspace.series.containers.frames import aligned
 
 __all__ = [
     "Floats",
@@ -26,6 +27,7 @@ __all__ = [
     "column_positions",
     "compiled",
     "observations",
+    "part_labels",
     "refuse",
     "require",
     "warn",
@@ -201,9 +203,10 @@ def column_positions(series: Any) -> Floats | None:
     >>> kit.column_positions(pd.DataFrame([[1, 2]], columns=["0.5", "2"]))
     array([0.5, 2. ])
     """
-    container = container_of(series)
-    columns = container.columns if container.columns is not None else shared_labels(container.values)
-    if columns is None or (type(columns).__name__ == "RangeIndex" and (columns.start, columns.step) == (0, 1)):
+    if len(axes := container_of(series).axes) != 1:
+        return None
+    columns = axes[0]
+    if type(columns).__name__ == "RangeIndex" and (columns.start, columns.step) == (0, 1):
         return None
     from_r = all(isinstance(label, str) and re.fullmatch(r"X\d+(\.\d*)?", label) for label in columns)
     try:
@@ -212,6 +215,48 @@ def column_positions(series: Any) -> Floats | None:
         return None
     numbered = from_r and (not (np.diff(points) > 0).all() or np.array_equal(points, np.arange(1, len(points) + 1)))
     return None if numbered else points
+
+
+def part_labels(series: Any, *sizes: int) -> list[Any]:
+    """The user's labels for the parts of one observation, for a space's `features`.
+
+    Parameters
+    ----------
+    series
+        As the user gave it.
+    sizes
+        The number of parts along each of an observation's first axes: columns, or the rows of a matrix.
+
+    Returns
+    -------
+    list
+        Positions stand in for labels that the series lacks, and repeated ones are numbered. With several sizes, there
+        is a tuple for each cell.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> from objspace import kit
+    >>> kit.part_labels(pd.DataFrame([[1, 2]], columns=["north", "south"]), 2)
+    ['north', 'south']
+    >>> kit.part_labels([[[1, 2]]], 1, 2)
+    [(0, 0), (0, 1)]
+    """
+    known = dict(enumerate(container_of(series).axes))
+    axes = [
+        _numbered(known[axis]) if len(known.get(axis, ())) == size else list(range(size))
+        for axis, size in enumerate(sizes or (1,))
+    ]
+    return axes[0] if len(axes) == 1 else list(itertools.product(*axes))
+
+
+def _numbered(labels: Iterable[Any]) -> list[Any]:
+    seen: Counter[Any] = Counter()
+    distinct = []
+    for label in labels:
+        seen[label] += 1
+        distinct.append(label if seen[label] == 1 else f"{label} ({seen[label]})")
+    return distinct
 
 
 def require(module: str, install: str) -> Any:

@@ -105,7 +105,8 @@ def covariances(
     Returns
     -------
     numpy.ndarray or pandas.Series
-        Of shape (n, p, p), or for pandas input a Series of matrices, labelled by when each starts.
+        Of shape (n, p, p), or for pandas input a Series of matrices, labelled by when each starts. Its
+        `attrs["variables"]` has the channels' names.
 
     Examples
     --------
@@ -144,7 +145,7 @@ def covariances(
             "window of rows"
         )
     matrices = [_covariance(block, shrinkage, realized) for block in blocks if len(block) >= least]
-    return np.array(matrices) if labels is None else series_of(matrices, labels[complete])
+    return np.array(matrices) if labels is None else series_of(matrices, labels[complete], signals.container.columns)
 
 
 def _covariance(block: Floats, shrinkage: float | str | None, realized: bool) -> Floats:

@@ -53,7 +53,7 @@ def networks(rows: Rows, ends: list[str], value: list[str]) -> Objects:
         graphs.append(graph if directed else graph + graph.T)
     kind = f"{'a directed' if directed else 'an undirected'} network on {len(nodes):,} nodes"
     what = f"{kind}, with edges from {ends[0]} to {ends[1]}" + (f" weighted by {value[0]}" if value else "")
-    return Objects(series_of(graphs, times), what, ends + value)
+    return Objects(series_of(graphs, times, nodes), what, ends + value)
 
 
 def _holds_weights(rows: Rows, name: str) -> bool:

@@ -101,6 +101,5 @@ def _as_matrices(stack: Floats, times: pd.Index, variables: list[str], used: lis
         t, i, j = np.argwhere(np.isnan(stack))[0]
         entry = listing([variables[i], variables[j]])
         raise InvalidSeriesError(f"a row is missing: none has the entry ({entry}) at {label_text(times[t])}")
-    return Objects(
-        series_of(stack, times), f"{a_shape((len(variables), len(variables)))} matrix of {listing(variables)}", used
-    )
+    what = f"{a_shape((len(variables), len(variables)))} matrix of {listing(variables)}"
+    return Objects(series_of(stack, times, variables), what, used)

@@ -118,13 +118,14 @@ def as_frame(values: Floats, labels: Sequence[Any], rows: Rows, used: Sequence[s
 def _matrices(rows: Rows) -> Objects:
     entries = {} if rows.options.matrix else matrices.named_entries(rows.free)
     names = list(entries) or without_labels(rows.table, rows.free)
-    if entries:
+    variables = [a for a, b in entries.values() if a == b] or None
+    if variables:
         stack = matrices.from_names(rows.table.values(names), list(entries.values()))
-        how = f"of {listing([a for a, b in entries.values() if a == b])}"
+        how = f"of {listing(variables)}"
     else:
         stack, order = matrices.from_order(rows.table.values(names), rows.options.matrix)
         how = f"from {len(names)} columns in {order} order"
-    return Objects(series_of(stack, rows.times), f"{a_shape(stack.shape[1:])} matrix {how}", names)
+    return Objects(series_of(stack, rows.times, variables), f"{a_shape(stack.shape[1:])} matrix {how}", names)
 
 
 def complete(rows: Rows, names: list[str], whole_times: bool) -> Rows:

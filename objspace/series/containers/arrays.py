@@ -10,11 +10,15 @@ import numpy as np
 from objspace._utils.types import Ints
 from objspace.errors import InvalidSeriesError
 from objspace.series.containers.base import Container
-from objspace.series.containers.frames import objects_like
+from objspace.series.containers.frames import objects_like, shared_axes
 
 
 class Listed(Container):
     comes_apart = True
+
+    @property
+    def axes(self) -> list[Any]:
+        return shared_axes(self.data)
 
     def between(self, start: int, stop: int) -> Any:
         return list(self.data[start:stop])
@@ -34,6 +38,10 @@ class Array(Container):
     """NumPy's, a memory-mapped file, or one that reads its slices from disk, as those of h5py do."""
 
     comes_apart = True
+
+    @property
+    def axes(self) -> list[Any]:
+        return shared_axes(self.data)
 
     @property
     def in_memory(self) -> bool:

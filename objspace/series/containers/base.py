@@ -43,6 +43,11 @@ class Container:
         return None
 
     @property
+    def axes(self) -> list[Any]:
+        """The labels along each axis of one observation, if it has any."""
+        return []
+
+    @property
     def values(self) -> Any:
         """All the observations, without labels."""
         return self.data.to_numpy() if hasattr(self.data, "to_numpy") else self.data

@@ -42,6 +42,11 @@ class Cube(Array):
         return self.data.get_index(self.data.dims[1]) if self.data.ndim == 2 else None
 
     @property
+    def axes(self) -> list[Any]:
+        axes = [self.data.get_index(dim) for dim in self.data.dims[1:]]
+        return axes if _columns_as_rows(self.data) is None else [axes[0], axes[0], *axes[2:]]
+
+    @property
     def values(self) -> Any:
         return self.between(0, self.n).to_numpy()
 

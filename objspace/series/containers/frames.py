@@ -1,6 +1,6 @@
 """pandas: the index is the time."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, Self
 
 import numpy as np
@@ -24,6 +24,12 @@ class Frame(Container):
     @property
     def columns(self) -> Any:
         return getattr(self.data, "columns", None)
+
+    @property
+    def axes(self) -> list[Any]:
+        if self.columns is not None:
+            return [self.columns]
+        return [self.data.attrs["variables"]] * 2 if "variables" in self.data.attrs else shared_axes(self.values)
 
     @property
     def size(self) -> int:
@@ -75,7 +81,7 @@ def _unstacked(frame: Any) -> Any:
         cause = f"its matrix has {counts[position, row]} rows for {frame.columns[row]!r}, and needs one"
         raise InvalidSeriesError(cause, position, times[position])
     order = np.lexsort([frame.columns.get_indexer(inner), at])
-    return series_of(frame.to_numpy()[order].reshape(-1, size, size), times.set_names(outer.names))
+    return series_of(frame.to_numpy()[order].reshape(-1, size, size), times.set_names(outer.names), frame.columns)
 
 
 def _stacked(matrices: Any, times: Any, frame: Any) -> Any:
@@ -89,11 +95,14 @@ def _stacked(matrices: Any, times: Any, frame: Any) -> Any:
     return pd.DataFrame(np.reshape(list(matrices), (len(index), size)), index, frame.columns)
 
 
-def series_of(items: Any, index: Any) -> Any:
-    """A pandas Series with one object in each cell."""
+def series_of(items: Any, index: Any, variables: Iterable[Any] | None = None) -> Any:
+    """A pandas Series with one object in each cell. For matrices, its `attrs` keep the names of their `variables`."""
     import pandas as pd
 
-    return pd.Series(np.fromiter(items, dtype=object, count=len(index)), index)
+    series = pd.Series(np.fromiter(items, dtype=object, count=len(index)), index)
+    if variables is not None:
+        series.attrs["variables"] = list(variables)
+    return series
 
 
 def table_of(rows: Any, columns: Sequence[str], index: str | None = None) -> Any:
@@ -137,14 +146,14 @@ def _object_like(original: Any, new: Any) -> Any:
     return labelled.rename(original.name) if original.ndim == 1 else labelled
 
 
-def shared_labels(items: Any) -> Any:
-    """The index that a list of pandas Series have in common, if they do."""
+def shared_axes(items: Any) -> list[Any]:
+    """The labels along each axis, if the items are pandas Series or frames that all have the same."""
     if not isinstance(items, list | tuple | np.ndarray) or not len(items):
-        return None
-    if not all(hasattr(item, "iloc") and item.ndim == 1 for item in items):
-        return None
-    first, *others = (item.index for item in aligned(list(items)))
-    return first if all(map(first.equals, others)) else None
+        return []
+    if not all(hasattr(item, "iloc") and item.ndim == items[0].ndim for item in items):
+        return []
+    first, *others = (item.axes for item in aligned(list(items)))
+    return list(first) if all(own.equals(first[axis]) for axes in others for axis, own in enumerate(axes)) else []
 
 
 def _places(labels: Any, wanted: Any, position: int) -> Any:
