@@ -15,12 +15,13 @@ import joblib
 import numpy as np
 
 from objspace import kit
-from objspace._utils.types import Floats
-from objspace.errors import muted
+from objspace._utils.types import Floats, Ints
+from objspace.errors import InvalidSeriesError, muted
 from objspace.series.containers import container_of
 from objspace.series.conversion import as_series
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.matrix.sources import ask, checked_rows
+from objspace.space.measuring.features import own_features
 from objspace.space.measuring.negative_type import witness_in
 from objspace.space.protocol import SpaceLike
 from objspace.space.registry import resolve
@@ -204,9 +205,13 @@ def _euclidean(rows: Any) -> Floats | None:
     return np.array([np.linalg.norm(flat - row, axis=1) for row in flat])
 
 
+def _another_order(n: int) -> Ints:
+    return np.roll(np.arange(n)[::-1], 1 + n // 3)
+
+
 def _order_invariance(space: ConfiguredSpace, samples: Any) -> None:
     expected = _pair_by_pair(space, samples)
-    order = np.roll(np.arange(len(expected))[::-1], 1 + len(expected) // 3)
+    order = _another_order(len(expected))
     if space.name == "precomputed":
         moved = np.asarray(samples)[np.ix_(order, order)]
     else:
@@ -321,6 +326,28 @@ def _valid_predictions(space: ConfiguredSpace, samples: Any) -> None:
             _as_a_user_gets_it(space, samples, back, what)
 
 
+def _features(space: ConfiguredSpace, samples: Any) -> None:
+    objects = space.validate(samples)
+    before, order = _fingerprint(container_of(samples).values), _another_order(len(objects))
+    try:
+        if (own := own_features(space, objects, samples)) is None:
+            return
+        moved = container_of(samples).take(order)
+        other = own_features(space, space.validate(moved), moved)
+    except InvalidSeriesError as error:
+        raise _Broken(str(error)) from error
+    if _fingerprint(container_of(samples).values) != before:
+        raise _Broken("they changed the samples in place")
+    if other is None or len(other.labels) != len(own.labels):
+        raise _Broken("with the samples in another order, there are other features")
+    # A label may name a pair in the order in which the series first has its two parts.
+    spare = [column for label, column in zip(other.labels, other.values.T, strict=True) if label not in own.labels]
+    for label, column, found in zip(own.labels, own.values[order].T, other.at(own.labels).T, strict=True):
+        slack = ROUND_TRIP_TOLERANCE * np.ptp(column) + TOLERANCE * np.abs(own.values).max()
+        if not any(np.abs(each - column).max() <= slack for each in ([found] if label in other.labels else spare)):
+            raise _Broken(f"{label!r} changes when the samples are put in another order, so it would look dependent")
+
+
 CHECKS: dict[str, Callable[[ConfiguredSpace, Any], None]] = {
     "unchanged input": _unchanged_input,
     "finiteness": _finiteness,
@@ -335,4 +362,5 @@ CHECKS: dict[str, Callable[[ConfiguredSpace, Any], None]] = {
     "the inverse map": _any_number_of_rows,
     "the round trip": _round_trip,
     "valid predictions": _valid_predictions,
+    "its features": _features,
 }

@@ -7,7 +7,7 @@ NEGATIVE_TYPES = ("strong", "negative", "no", "unknown")
 READS = ("rows", "matrix", "network", "categories", "distances")
 OPTIONAL_MEMBERS = (
     *("embed", "cross", "pairwise", "for_stretches"),
-    *("coordinates", "linear_coordinates", "from_coordinates"),
+    *("coordinates", "linear_coordinates", "from_coordinates", "features"),
     *("negative_type", "negative_type_of", "reads", "used_for", "triangle_inequality", "round_trip"),
 )
 
@@ -34,6 +34,11 @@ class ObjectSpace(Protocol):
 
     A space with neither `embed` nor `coordinates` has its distances scaled. If they are Euclidean, it can still go
     back: `linear_coordinates(objects)` gives rows that are linear in the scaled ones, and `rows` are then like those.
+
+    `features(objects, series)` gives what `locate` and the focused statistic look at one by one: a dict of labels to
+    columns with a number for each object, or a DataFrame. `objects` is what `validate` made of `series`, in the same
+    order, and no value may depend on that order. `kit.part_labels` has the user's own labels. Without it, or if it
+    returns None, the features are the cells of numeric objects, and otherwise the leading coordinates.
 
     With landmarks, `validate` is given one chunk of the series at a time. If that changes its distances, it is given
     the whole series after all. A space that needs only a few figures of the whole, such as each column's spread, can

@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from objspace import InvalidSeriesError, kit
 from objspace.kit import Floats
+from objspace_distribution import features
 from objspace_distribution.frozen import as_classic, is_discrete, is_frozen
 from objspace_distribution.laws import Cloud, Law
 
@@ -32,6 +33,14 @@ class Distributions:
             raise ValueError("support needs a form: 'histogram', 'density', 'cdf' or 'quantile'")
         self.form = form
         self.support = None if support is None else checked_points("support", support)
+
+    def features(self, objects: Any, series: Any) -> dict[str, Floats]:
+        found = objects if isinstance(objects[0], Law | Cloud) else self.laws_or_clouds(series)
+        if isinstance(found[0], Law):
+            return features.of_laws(found)
+        names = getattr(observations(series)[0], "columns", None)
+        count = found[0].points.shape[1]
+        return features.of_clouds(found, [f"axis {axis}" for axis in range(count)] if names is None else list(names))
 
     def laws(self, series: Any) -> list[Law]:
         """The series as distributions on the line."""

@@ -44,6 +44,9 @@ class Law:
         low, high = self.levels[after - 1], self.levels[after]
         return np.asarray(np.where(share == 1, high, low + share * (high - low)))
 
+    def quantiles(self, levels: Floats) -> Floats:
+        return np.asarray(np.interp(levels, self.levels, self.values))
+
     def mass_around(self, points: Floats) -> Floats:
         """The law as masses at increasing points. Neighbours share what lies between them, and keep its mean."""
         # The area under the CDF up to each corner of the path, and from there up to each point.

@@ -57,9 +57,7 @@ class _Wasserstein(Distributions):
             return np.asarray(np.array([law.sample for law in objects]) / np.sqrt(len(objects[0].sample)))
         if self.order == 2:
             return None  # the distances are Euclidean, so scaling them loses nothing
-        return np.asarray(
-            np.array([np.interp(LEVELS, law.levels, law.values) for law in objects]) / np.sqrt(len(LEVELS))
-        )
+        return np.asarray(np.array([law.quantiles(LEVELS) for law in objects]) / np.sqrt(len(LEVELS)))
 
     def from_coordinates(self, rows: Floats, objects: Sequence[Any], series: Any) -> Any:
         """A quantile function that decreases somewhere gives the nearest that does not."""

@@ -1,6 +1,7 @@
 """The L2 and L1 distances between curves."""
 
 from collections.abc import Sequence
+from itertools import product
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,6 +13,7 @@ from objspace_functional import bases, fdata
 from objspace_functional.grids import checked_grid, trapezoid_weights
 
 FINE_GRID = np.linspace(0, 1, 2001)  # on which curves in a basis are integrated, where no formula does it
+FEATURE_POINTS = 51
 
 
 class Curve(NamedTuple):
@@ -134,6 +136,23 @@ class _Curves:
             return fdata.on_grid(curves, values)
         return values.reshape(len(rows), *np.shape(kit.observations(series)[0]))
 
+    def features(self, objects: Sequence[Curve], series: Any) -> dict[Any, Floats]:
+        """The value at each point, after any smoothing. Curves that have no shared grid get an even one."""
+        curves, values = _joined(series), np.array([curve.values for curve in objects])
+        if hasattr(curves, "coefficients"):
+            grid = _even_grid(curves.domain_range[0])
+            values, points = np.asarray(curves(grid)), _point_labels(grid)
+        elif self.irregular or hasattr(curves, "start_indices"):
+            grid = _even_grid(np.concatenate(self.grid) if self.irregular else curves.domain_range[0])
+            values, points = self._smoothed(values, grid), _point_labels(grid)
+        else:
+            axes = self._values_and_axes(curves)[1]
+            values = values if self.basis is None else self._smoothed(values, axes[0])
+            has_grid = self.grid is not None or hasattr(curves, "data_matrix")
+            points = _point_labels(*axes) if has_grid else kit.part_labels(series, len(axes[0]))
+        labels = points if values.shape[2] == 1 else list(product(points, range(values.shape[2])))
+        return dict(zip(labels, values.reshape(len(values), -1).T, strict=True))
+
     def _smoothed(self, values: Floats, grid: Floats) -> Floats:
         """The values of `Curve`s in the basis of the options, at the points of a grid that spans the domain."""
         basis = bases.unit_basis(self.basis, self.n_basis)
@@ -149,6 +168,15 @@ class _Curves:
         """|a(t) - b(t)| at each point, and the points' weights."""
         a, b = (a, b) if isinstance(a, Curve) else self.validate([a, b])
         return np.linalg.norm(a.values - b.values, axis=-1), a.weights
+
+
+def _even_grid(points: Any) -> Floats:
+    return np.linspace(float(np.min(points)), float(np.max(points)), FEATURE_POINTS)
+
+
+def _point_labels(*axes: Floats) -> list[Any]:
+    rounded = [[float(f"{point:.12g}") for point in axis] for axis in axes]
+    return list(rounded[0] if len(axes) == 1 else product(*rounded))
 
 
 def _joined(series: Any) -> Any:

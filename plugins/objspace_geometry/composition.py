@@ -59,6 +59,10 @@ class Aitchison:
     def from_coordinates(self, rows: Floats, objects: Floats, series: Any) -> Floats:
         return unsmoothed(shares_of_logs(rows), self.smoothing) * shared_total(objects.sum(axis=1))
 
+    def features(self, objects: Floats, series: Any) -> dict[Any, Floats]:
+        """Each part's centred log-ratio, under the part's own label."""
+        return dict(zip(kit.part_labels(series, objects.shape[1]), self.embed(objects).T, strict=True))
+
     def distance(self, a: Floats, b: Floats) -> float:
         first, second = self.embed(np.array([a, b], dtype=float))
         return float(np.linalg.norm(first - second))

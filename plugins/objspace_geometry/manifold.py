@@ -76,6 +76,12 @@ class Manifold:
         turned[:2, :2] = [[np.cos(1), -np.sin(1)], [np.sin(1), np.cos(1)]]
         return float(self.manifold.metric.dist(for_geomstats(np.eye(len(turned))), for_geomstats(turned)))
 
+    def features(self, objects: Floats, series: Any) -> dict[Any, Floats] | None:
+        """The cells of a point's array. Complex points are left to their leading coordinates."""
+        if self._is_complex:
+            return None
+        return dict(zip(kit.part_labels(series, *objects.shape[1:]), objects.reshape(len(objects), -1).T, strict=True))
+
     def coordinates(self, objects: Floats) -> Floats | None:
         tangent = None if self._is_complex else tangent_at_mean(self.manifold, objects)
         return None if tangent is None else tangent.rows

@@ -11,6 +11,7 @@ from objspace_geometry.graphs import graphs_like
 
 LARGEST_EMBEDDING = 1 << 25  # entries; past it, the Laplacians stay sparse
 ROUNDING = 1e-10  # of the heaviest edge; anything lighter in a prediction is no edge
+MOST_FEATURES = 2500  # degrees, and as many edges
 
 
 class Laplacian:
@@ -103,11 +104,40 @@ class Laplacian:
             matrices.append(sparse.coo_array((row[kept], (sources[kept], targets[kept])), (size, size)))
         return graphs_like(kit.observations(series), matrices, self.weight)
 
+    def features(self, objects: Sequence[Any], series: Any) -> dict[str, Floats]:
+        """The degree of each node, and the weight of each edge. Of very many, those are kept that vary most."""
+        (laplacians, entries), size = _laplacians(objects), objects[0].shape[0]
+        labels = [_node_labels(graph, 0) for graph in kit.observations(series)]
+        nodes = list(dict.fromkeys(name for names in labels for name in names or ())) or kit.part_labels(series, size)
+        is_directed = any((graph != graph.T).nnz for graph in objects)
+        sources, targets = np.divmod(entries, size)
+        variances = (laplacians.power(2).mean(axis=0) - laplacians.mean(axis=0) ** 2)[: len(entries)]
+        degrees, edges = sources == targets, sources != targets if is_directed else sources < targets
+        columns = {}
+        for kind in (degrees, edges):
+            places = _most_varied(np.flatnonzero(kind), variances)
+            for place, column in zip(places, np.abs(laplacians[:, places].toarray()).T, strict=True):
+                columns[_feature_name(nodes[sources[place]], nodes[targets[place]], is_directed)] = column
+        return columns
+
     def cross(self, first: Sequence[Any], second: Sequence[Any]) -> Floats:
         rows = _laplacians([*first, *second])[0]
         others = rows[len(first) :]
         gaps = (others - rows[[i] * len(second)] for i in range(len(first)))
         return np.sqrt([gap.power(2).sum(axis=1) for gap in gaps])
+
+
+def _most_varied(places: Any, variances: Floats) -> Any:
+    """Ties are all left out, or the order of the nodes would decide, and with it that of the series."""
+    if len(places) <= MOST_FEATURES:
+        return places
+    return places[variances[places] > (1 + ROUNDING) * np.sort(variances[places])[-MOST_FEATURES - 1]]
+
+
+def _feature_name(source: Any, target: Any, is_directed: bool) -> str:
+    if source == target:
+        return f"degree of {source}"
+    return f"edge from {source} to {target}" if is_directed else f"edge between {source} and {target}"
 
 
 def _node_labels(graph: Any, position: int) -> list[Any] | None:

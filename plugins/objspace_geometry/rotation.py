@@ -36,6 +36,10 @@ class _Rotations:
         kit.refuse(np.linalg.det(matrices) < 0, "the matrix is a reflection: its determinant is -1")
         return np.asarray(_scipy().from_matrix(matrices.copy()).as_quat())
 
+    def features(self, objects: Floats, series: Any) -> dict[str, Floats]:
+        """The rotation vector from the mean."""
+        return {f"turn about the {axis} axis": each for axis, each in zip("xyz", _from_mean(objects).T, strict=True)}
+
     def _angle(self, a: Any, b: Any) -> float:
         first, second = self.validate([a, b])
         return float(_angles(first[None], second[None])[0, 0])
@@ -75,9 +79,7 @@ class Geodesic(_Rotations):
         return _angles(first, second)
 
     def coordinates(self, objects: Floats) -> Floats:
-        """The rotation vectors from the mean."""
-        rotations = _scipy().from_quat(objects.copy())
-        return np.asarray((rotations.mean().inv() * rotations).as_rotvec())
+        return _from_mean(objects)
 
     def from_coordinates(self, rows: Floats, objects: Floats, series: Any) -> Any:
         return self._as_given(_scipy().from_quat(objects.copy()).mean() * _scipy().from_rotvec(rows.copy()), series)
@@ -107,6 +109,12 @@ class Chordal(_Rotations):
         left, _, right = np.linalg.svd(rows.reshape(-1, 3, 3))
         left[:, :, 2] *= np.sign(np.linalg.det(left @ right))[:, None]
         return self._as_given(_scipy().from_matrix(left @ right), series)
+
+
+def _from_mean(quaternions: Floats) -> Floats:
+    """The rotation vectors from the mean."""
+    rotations = _scipy().from_quat(quaternions.copy())
+    return np.asarray((rotations.mean().inv() * rotations).as_rotvec())
 
 
 def _as_array(series: Any) -> Floats:

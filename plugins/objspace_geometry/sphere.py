@@ -38,6 +38,14 @@ class _Sphere:
             kit.refuse(np.abs(lengths - 1) > LENGTH_TOLERANCE, cause)
         return np.asarray(values / lengths)
 
+    def features(self, objects: Floats, series: Any) -> dict[Any, Floats]:
+        """The coordinates of the unit vector, which unlike an angle have no jump."""
+        are_angles = kit.as_array(series)[0].size == 1
+        labels = (
+            ["cosine of the angle", "sine of the angle"] if are_angles else kit.part_labels(series, objects.shape[1])
+        )
+        return dict(zip(labels, objects.T, strict=True))
+
     def _from_angles(self, angles: Floats) -> Floats:
         if self.unit is None:
             cause = "the angle is more than a full turn in radians; pass the option unit='degrees' or 'radians'"

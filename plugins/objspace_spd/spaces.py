@@ -8,16 +8,21 @@ import numpy as np
 from objspace import kit
 from objspace.kit import Floats
 from objspace_geometry.tangent import Tangent, tangent_at_mean
+from objspace_spd.features import variances_and_correlations
 from objspace_spd.validation import as_real, as_spd, from_real, like_units, nearest_spd
 
-USED_FOR = "Covariance or correlation matrices, and any other positive-definite matrix"
+
+class _Matrices:
+    used_for = "Covariance or correlation matrices, and any other positive-definite matrix"
+    reads = "matrix"
+
+    def features(self, objects: Any, series: Any) -> dict[str, Floats]:
+        return variances_and_correlations(objects, series)
 
 
-class _Flat(ABC):
+class _Flat(_Matrices, ABC):
     """A Frobenius distance after a one-to-one map, so of strong negative type (Lyons 2013)."""
 
-    used_for = USED_FOR
-    reads = "matrix"
     strong_negative_type = True
     symmetric = True  # whether the map gives symmetric matrices, or lower triangular ones
     any_units = True
@@ -147,11 +152,9 @@ class LogCholesky(_Flat):
         return np.asarray(factors @ factors.mT)
 
 
-class _Curved(ABC):
+class _Curved(_Matrices, ABC):
     """A metric with no Euclidean embedding, computed from the singular values of products of factors."""
 
-    used_for = USED_FOR
-    reads = "matrix"
     strong_negative_type = False
     negative_type = "no"
 

@@ -10,6 +10,7 @@ from objspace._utils.types import Floats, Ints
 from objspace.errors import InvalidSeriesError
 
 MOST_EMBEDDED = 64  # categories; with more, comparing their numbers is quicker
+MOST_FEATURES = 200
 
 
 class Categories:
@@ -52,6 +53,21 @@ class Categories:
         """The nearest corner of the simplex, which is the likeliest category."""
         items, firsts = kit.observations(series), np.unique(self.validate(series), return_index=True)[1]
         return [copy.copy(items[first]) for first in firsts[rows.argmax(axis=1)]]
+
+    def features(self, objects: Ints, series: Any) -> dict[str, Floats]:
+        """Whether each category occurs. Of very many, those are kept that occur more often than the rest."""
+        items, (codes, firsts, counts) = kit.observations(series), np.unique(objects, True, return_counts=True)
+        least = np.sort(counts)[-MOST_FEATURES - 1] if len(codes) > MOST_FEATURES else 0
+        columns: dict[str, Floats] = {}
+        for code, first in zip(codes[counts > least], firsts[counts > least], strict=True):
+            name = _name(items[first])  # which 1 and "1" share
+            columns[name] = columns.get(name, 0) + 1.0 * (objects == code)
+        return columns
+
+
+def _name(item: Any) -> str:
+    key = category_key(item)
+    return f"category {'/'.join(map(str, key)) if isinstance(key, tuple) else key}"
 
 
 def category_key(item: Any, position: int | None = None) -> object:

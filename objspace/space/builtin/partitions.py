@@ -1,6 +1,7 @@
 """Partitions of the same items into clusters, whose names do not matter."""
 
 from collections.abc import Mapping, Set
+from itertools import combinations
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,8 @@ from objspace import kit
 from objspace._utils.types import Floats, Ints
 from objspace.errors import InvalidSeriesError
 from objspace.space.builtin.categories import category_key
+
+MOST_PAIRED = 50  # items
 
 
 class Partitions:
@@ -53,6 +56,20 @@ class Partitions:
         disagreements, items = np.empty((len(first), len(second))), first.shape[1]
         count_disagreements(np.sort(first), first.argsort(), np.ascontiguousarray(second), disagreements)
         return np.asarray(np.sqrt(disagreements / (items * (items - 1) / 2)))
+
+    def features(self, objects: Ints, series: Any) -> dict[str, Floats]:
+        """The number of clusters, the size of each item's, and unless the items are many, which pairs are together."""
+        first = kit.observations(series)[0]
+        is_positional = isinstance(first, list | tuple | np.ndarray) and not any(
+            isinstance(each, Set) for each in first
+        )
+        items = kit.part_labels(series, objects.shape[1]) if is_positional else list(_as_labels(first, 0))
+        sizes = np.array([np.bincount(row)[row] for row in objects], dtype=np.float64)
+        columns = {"number of clusters": objects.max(axis=1) + 1.0}
+        columns |= {f"size of the cluster of {item}": column for item, column in zip(items, sizes.T, strict=True)}
+        for i, j in combinations(range(len(items) if len(items) <= MOST_PAIRED else 0), 2):
+            columns[f"pairing of {items[i]} with {items[j]}"] = 1.0 * (objects[:, i] == objects[:, j])
+        return columns
 
 
 def _as_labels(partition: Any, position: int) -> dict[object, object]:

@@ -50,6 +50,11 @@ class Vectors:
             rows = moments.median + (moments.shift + rows * moments.spread)
         return rows.reshape(len(rows), *values.shape[1:])
 
+    def features(self, objects: Floats, series: Any) -> dict[Any, Floats]:
+        """Each cell, in its own unit."""
+        values = kit.as_array(series)
+        return dict(zip(kit.part_labels(series, *values.shape[1:]), values.reshape(len(values), -1).T, strict=True))
+
     def for_stretches(self, over: Callable[[Callable[[Any], Any]], list[Any]]) -> Self:
         fixed = copy.copy(self)
         if self.standardize:

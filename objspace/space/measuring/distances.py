@@ -88,6 +88,13 @@ class Sample:
         as_it_came = _can_be_reordered(self.objects, self.series.timeline)
         return (self.series.source if as_it_came else self.series.container).given
 
+    def as_given(self) -> tuple[Any, Any]:
+        """The objects in the order of `given`, and that."""
+        rows = self.timeline.rows
+        if rows is None or not _can_be_reordered(self.objects, self.series.timeline):
+            return self.objects, self.given
+        return container_of(self.objects).take(np.argsort(rows)), self.given
+
     @property
     def negative_type(self) -> str:
         return self.space.negative_type_of(self.objects)
