@@ -38,14 +38,14 @@ def power(inverses, weights):
     return ((statistics >= statistics[..., :1]).mean(axis=-1) <= 0.05).mean(axis=-1)
 
 
-def choose(loss, count):
-    """From equal weights, move hundredths from one component to another while that helps. Each keeps one."""
+def choose(loss, count, least=1):
+    """From equal weights, move hundredths from one component to another while that helps. Each keeps the `least`."""
     weights = np.diff(np.linspace(0, 100, count + 1).round())
     best = loss(weights)
     for step in (4, 4, 2, 2, 1):
         for giver, taker in itertools.permutations(range(count), 2):
             trial = weights + step * (np.eye(count)[taker] - np.eye(count)[giver])
-            if trial.min() >= 1 and (found := loss(trial)) < best:
+            if trial.min() >= least and (found := loss(trial)) < best:
                 weights, best = trial, found
     return weights / 100
 

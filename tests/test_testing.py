@@ -64,6 +64,22 @@ def as_they_are(self, rows, objects, series):
     return rows
 
 
+class Featured(Sound):
+    def __init__(self, function):
+        self.function = function
+
+    def features(self, objects, series):
+        return self.function(objects)
+
+
+def running_total(objects):
+    return {"total": objects[:, 0].cumsum()}
+
+
+def first_object(objects):
+    return {"first": objects[0]}
+
+
 norm = np.linalg.norm
 BROKEN = [
     ("unchanged input", broken(validate=lambda self, series: np.subtract(series, series.mean(), out=series))),
@@ -81,6 +97,8 @@ BROKEN = [
     ("its claimed negative type", broken(distance=lambda self, a, b: norm(a - b, 1))),
     ("its claimed negative type", broken(negative_type="no")),
     ("pickling", unpicklable()),
+    ("its features", Featured(running_total)),
+    ("its features", Featured(first_object)),
 ]
 BROKEN_WAYS_BACK = [
     ("the inverse map", "12 objects for 1 rows", going_back(lambda self, rows, objects, series: series)),

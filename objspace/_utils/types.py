@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["Axes", "DataFrame", "Figure", "Floats", "Ints", "Seed", "Singles"]
+__all__ = ["Axes", "DataFrame", "Figure", "Floats", "Ints", "Marks", "Seed", "Singles"]
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -18,4 +18,5 @@ else:  # these are slow to import, and are needed only when something is drawn o
 Floats: TypeAlias = NDArray[np.float64]
 Singles: TypeAlias = NDArray[np.float32]
 Ints: TypeAlias = NDArray[np.int64]
+Marks: TypeAlias = NDArray[np.bool_]
 Seed: TypeAlias = int | Sequence[int] | np.random.SeedSequence | np.random.BitGenerator | np.random.Generator | None

@@ -5,14 +5,13 @@ window of lags, and it is ranked among the windows of far shifts.
 """
 
 import math
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 import scipy
-from numpy.typing import NDArray
 
 from objspace._utils.arguments import stream
-from objspace._utils.types import Floats, Ints
+from objspace._utils.types import Floats, Ints, Marks
 from objspace.engine.links import LINKS
 from objspace.engine.pvalues import tail_share
 from objspace.engine.shifts.null import above_median, in_blocks
@@ -28,8 +27,6 @@ MOST_OVERLAP = 20
 FAIR_PART = 0.6
 NOISE = 1e-9
 STREAM = (0, 3)
-
-Marks: TypeAlias = NDArray[np.bool_]
 
 
 class Leads(NamedTuple):

@@ -61,6 +61,15 @@ def over_spaces(statistics: Floats, pvalues: Floats) -> tuple[Floats, Floats]:
     return maxima, np.maximum(pvalues[0], tail_share(maxima, scores[0]))
 
 
+def step_down(scores: Floats, noise: float = 0.0) -> Floats:
+    """Each column's p-value by Westfall and Young's step-down: against the maximum over it and the weaker columns."""
+    rising = np.argsort(scores[0], kind="stable")
+    reached = np.maximum.accumulate(scores[:, rising], axis=1) >= scores[0, rising] - noise
+    adjusted = np.empty(len(rising))
+    adjusted[rising] = np.maximum.accumulate(reached.mean(axis=0)[::-1])[::-1]
+    return adjusted
+
+
 @attrs.frozen
 class Adjustment:
     """For tests that share no draws."""

@@ -1,12 +1,12 @@
 """The terms from which a statistic is formed, for any order of the observations."""
 
 from collections.abc import Iterator
-from typing import ClassVar, Protocol, Self, TypeAlias
+from typing import ClassVar, NamedTuple, Protocol, Self, TypeAlias
 
 import attrs
 import numpy as np
 
-from objspace._utils.types import Floats, Ints
+from objspace._utils.types import Floats, Ints, Marks
 from objspace.engine.centred.base import Centred, Reorderable
 from objspace.engine.centred.whole import centre
 from objspace.engine.landmarks.centred import featured, summed
@@ -15,6 +15,13 @@ from objspace.engine.shifts.products import Circle, by_shift, kernel_of
 from objspace.runtime.blas import serial_blas
 
 Distances: TypeAlias = Floats | ToLandmarks
+
+
+class FeatureValues(NamedTuple):
+    """One column a feature. Those that are `unranked` hold clusters, within which a model's error decides the order."""
+
+    values: Floats
+    unranked: Marks | None = None
 
 
 class TermsKind(Protocol):
@@ -26,11 +33,15 @@ class TermsKind(Protocol):
 
     @property
     def feature_sets(self) -> int:
-        """How many copies of the features its terms hold, under landmarks."""
+        """How many copies of the landmarks' features its terms hold."""
+
+    @property
+    def uses_features(self) -> bool:
+        """Whether it needs the objects' own features beside their distances."""
 
     def floats_needed(self, n: int, max_lag: int, n_resamples: int) -> int: ...
 
-    def of(self, distances: Distances, max_lag: int) -> "Xi": ...
+    def of(self, distances: Distances, max_lag: int, features: FeatureValues | None = None) -> "Xi": ...
 
 
 @attrs.frozen(eq=False)
@@ -39,12 +50,13 @@ class Xi:
 
     names: ClassVar[tuple[str, ...]] = ("distance",)
     feature_sets: ClassVar[int] = 1
+    uses_features: ClassVar[bool] = False
 
     max_lag: int
     centred: Centred
 
     @classmethod
-    def of(cls, distances: Distances, max_lag: int) -> Self:
+    def of(cls, distances: Distances, max_lag: int, features: FeatureValues | None = None) -> Self:
         """The terms of these distances. A matrix is centred in place."""
         if isinstance(distances, np.ndarray):
             return cls(max_lag, centre(distances))
@@ -94,7 +106,7 @@ class SummedXi(Xi):
     feature_sets = 0
 
     @classmethod
-    def of(cls, distances: Distances, max_lag: int) -> Self:
+    def of(cls, distances: Distances, max_lag: int, features: FeatureValues | None = None) -> Self:
         if isinstance(distances, np.ndarray):
             return super().of(distances, max_lag)
         return cls(max_lag, summed(distances, max_lag))

@@ -6,7 +6,7 @@ import numpy as np
 from objspace._utils.arguments import FEWEST_OBSERVATIONS, require_length
 from objspace._utils.types import Floats, Ints
 from objspace.engine.nulls.refit import Refit, ResidualPermutation
-from objspace.engine.xi import Distances
+from objspace.engine.xi import Distances, FeatureValues
 from objspace.model import autoregression, ties
 from objspace.model.design import Design
 from objspace.model.effects import coefficients_of, effects_of
@@ -16,6 +16,7 @@ from objspace.model.measure import Measure
 from objspace.model.model import Model
 from objspace.model.record import FittedModel
 from objspace.model.refitting import AutoregressiveMean, Mean, Refitter
+from objspace.model.residual_features import ResidualFeatures
 from objspace.model.terms import TERMS
 from objspace.model.terms.base import Term, UnfitModelError, counted
 from objspace.model.terms.breaks import Breaks
@@ -71,6 +72,16 @@ class Fit:
         """The same, of which only these residuals are measured. The refits are still of the whole series."""
         measure = attrs.evolve(self.refitter.measure, checked=checked)
         return attrs.evolve(self, refitter=attrs.evolve(self.refitter, measure=measure))
+
+    def with_features(self, features: Floats) -> "Fit":
+        """The same, whose residuals and refits also have these features of the series."""
+        found = ResidualFeatures.of(features, self.coordinates.values, self.estimation.errors)
+        return attrs.evolve(
+            self, refitter=attrs.evolve(self.refitter, residual_features=found.along(self.estimation.axes))
+        )
+
+    def features(self) -> FeatureValues | None:
+        return self.refitter.features(self.refitter.residuals)
 
     def distances(self) -> Distances:
         return self.refitter.measure(self.estimation.residuals)

@@ -1,8 +1,9 @@
 """A user's own model: `fit(series)` gives an object with `residuals` and `rebuild(residuals) -> series`."""
 
 import copy
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 import attrs
@@ -10,15 +11,18 @@ import numpy as np
 
 from objspace import kit
 from objspace._utils.quiet import quiet
-from objspace._utils.types import Floats, Ints
-from objspace.engine.xi import Distances
+from objspace._utils.types import Floats, Ints, Marks
+from objspace.engine.nulls.refit import Refitted
+from objspace.engine.xi import Distances, FeatureValues
 from objspace.model import ties
 from objspace.model.measure import Measure
+from objspace.model.scaling import coordinates_for_features
 from objspace.runtime.parallel import Workers
 from objspace.series.containers import container_of
 from objspace.series.conversion import Series, as_series
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.measuring.distances import Sample, sample_of
+from objspace.space.measuring.features import Features
 from objspace.space.measuring.landmarks import Landmarks
 
 PROTOCOL = "fit(series) must return an object with .residuals and .rebuild(residuals)"
@@ -81,12 +85,23 @@ def _numbers(series: Series) -> Floats | None:
 
 @attrs.frozen(eq=False)
 class OwnRefitter:
-    """With a `measure`, the residuals' distances are those of their embedding, with its jitter."""
+    """With a `measure`, the residuals' distances are those of their embedding, with its jitter.
+
+    With `labels`, each refit also gives those features of its residuals, of which some may be `unranked`.
+    """
 
     fit: OwnFit
     space: ConfiguredSpace
     landmarks: Landmarks | None
     measure: Measure | None = None
+    labels: Sequence[Any] | None = None
+    unranked: Marks | None = None
+
+    def with_features(self, features: Features, series: Series) -> "OwnRefitter":
+        values = _numbers(series)
+        are_its_columns = values is not None and values.shape[1] == len(features.labels)
+        unranked = ties.tied_columns(values) if values is not None and are_its_columns else None
+        return attrs.evolve(self, labels=features.labels, unranked=unranked)
 
     def with_jitter(self, sample: Sample, size: float) -> "OwnRefitter | None":
         """None if the space has no embedding to add it to."""
@@ -109,7 +124,7 @@ class OwnRefitter:
         rows = sample.embedding
         return None if rows is None else np.asarray(rows - rows.mean(axis=0))
 
-    def __call__(self, orders: Ints) -> Iterator[Distances | str]:
+    def __call__(self, orders: Ints) -> Iterator[Refitted | str]:
         model = _copied(self.fit.model)
         for order in orders:
             try:
@@ -119,7 +134,7 @@ class OwnRefitter:
             except Exception as error:
                 yield f"{type(error).__name__}: {error}"
 
-    def _refitted(self, model: Any, order: Ints) -> Distances:
+    def _refitted(self, model: Any, order: Ints) -> Refitted:
         # The first fit has shown its warnings, and a thousand refits would repeat them.
         with quiet():
             series = self.fit.fitted.rebuild(_copied(self.fit.residuals.container.shuffled(order)))
@@ -129,7 +144,10 @@ class OwnRefitter:
                 f"the refit has {sample.n} residuals, and the first fit {len(order)}; rebuild must give a series as "
                 "long as the original, with its starting values"
             )
-        return self.distances(sample, Workers(1))
+        if self.labels is None:
+            return self.distances(sample, Workers(1)), None
+        features = Features.of(sample, partial(coordinates_for_features, sample, Workers(1))).at(self.labels)
+        return self.distances(sample, Workers(1)), FeatureValues(features, self.unranked)
 
 
 def _copied(item: Any) -> Any:

@@ -7,11 +7,13 @@ import attrs
 import numpy as np
 
 from objspace._utils.types import Floats, Ints
-from objspace.engine.xi import Distances
+from objspace.engine.nulls.refit import Refitted
+from objspace.engine.xi import FeatureValues
 from objspace.model.autoregression import Regression
 from objspace.model.columns import left_by, weighted
 from objspace.model.measure import Measure
 from objspace.model.recursion import Recursion
+from objspace.model.residual_features import ResidualFeatures
 from objspace.model.volatility import POWERS, Volatility, coarse_forms
 
 ENTRIES_AT_ONCE = 1 << 16
@@ -85,11 +87,18 @@ class Refitter:
     volatility: Volatility | None
     residuals: Floats
     measure: Measure
+    residual_features: ResidualFeatures | None = None
 
-    def __call__(self, orders: Ints) -> Iterator[Distances]:
+    def __call__(self, orders: Ints) -> Iterator[Refitted]:
         size = max(1, ENTRIES_AT_ONCE // self.residuals.size)
         for start in range(0, len(orders), size):
-            yield from map(self.measure, self.refitted(self.residuals[orders[start : start + size]]))
+            for residuals in self.refitted(self.residuals[orders[start : start + size]]):
+                yield self.measure(residuals), self.features(residuals)
+
+    def features(self, residuals: Floats) -> FeatureValues | None:
+        if self.residual_features is None:
+            return None
+        return self.residual_features(residuals if self.measure.checked is None else residuals[self.measure.checked])
 
     def refitted(self, reordered: Floats) -> Floats:
         if self.volatility is None:

@@ -8,7 +8,7 @@ every refit.
 
 import numpy as np
 
-from objspace._utils.types import Floats, Ints
+from objspace._utils.types import Floats, Ints, Marks
 
 FEWEST_TIES = 0.02  # as a share of all pairs
 COMMONEST = 0.3  # without an autoregression, the level holds until one value has this share of the series
@@ -25,6 +25,14 @@ def tied_share(values: Floats) -> float:
     """Of all pairs of rows, which are of size about 1."""
     counts = _counts(values)
     return float((counts * (counts - 1)).sum() / max(1, len(values) * (len(values) - 1)))
+
+
+def tied_columns(values: Floats) -> Marks:
+    """Those in which many pairs of values are equal."""
+    n, rises = len(values), np.diff(np.sort(values, axis=0), axis=0) > 0
+    places = np.arange(1, n)[:, None]
+    equal_before = places - np.maximum.accumulate(rises * places, axis=0)
+    return np.asarray(equal_before.sum(axis=0) >= FEWEST_TIES * n * (n - 1) / 2)
 
 
 def _counts(values: Floats) -> Ints:

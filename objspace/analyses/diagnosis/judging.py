@@ -1,6 +1,5 @@
 """Test the descriptions of one series. Of a long one only some blocks are checked, to keep the time linear."""
 
-from functools import partial
 from typing import Any, NamedTuple
 
 import attrs
@@ -23,7 +22,6 @@ from objspace.model.model import Model
 from objspace.runtime.parallel import Workers
 from objspace.series.conversion import Series
 from objspace.space.configured import ConfiguredSpace
-from objspace.space.measuring.landmarks import distances_among
 
 MOST_CHECKED, BLOCKS = 1000, 4
 SHARE_FOR_A_BEND = 0.1  # of the level, which that check adds to the chance of rejecting a true description
@@ -63,9 +61,8 @@ class Judge:
     def independence(self) -> Judged:
         prepared, tested = self.prepared, self.prepared.tested(None)
         if (checked := self._checked(tested.n)) is not None:
-            distances = partial(distances_among, *prepared.sample.in_parts(), checked, prepared.workers)
             trace = trace_of_coordinates(prepared.sample, prepared.coordinates)
-            tested = attrs.evolve(tested, n=len(checked), distances=distances, trace=trace)
+            tested = attrs.evolve(tested.part(checked, prepared.workers), trace=trace)
         return Judged(*self._tested(tested, {}))
 
     def fitted(self, terms: dict[str, Any]) -> Fit:

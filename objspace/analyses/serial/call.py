@@ -84,11 +84,12 @@ def test(
     statistic
         How the lags are combined. "cvm" (Cramer-von Mises) and "ks" (Kolmogorov-Smirnov) are the paper's two.
         "adaptive" also finds changing volatility and seasonal lags. "omnibus" adds dependence in triples, and is the
-        choice when you do not know what to expect.
+        choice when you do not know what to expect. "focused" adds dependence in single features of large objects, and
+        in spells of time; `locate` says where.
     method
         "permutation" has an exact level. "bootstrap" is the paper's wild bootstrap. "asymptotic" simulates
         the limit law. "auto" takes the limit law above n = 2,000 or with landmarks, but always permutes for the last
-        two statistics, several spaces or a model.
+        three statistics, several spaces or a model.
     n_resamples
         B, the number of null draws. The p-value is (1 + #{null >= observed}) / (1 + B), and draws that
         equal the observed value up to rounding count.
@@ -96,7 +97,7 @@ def test(
         The first lag that is tested; nearer ones may be dependent, as the errors of forecasts so many steps ahead are.
         Above 1, the p-value comes from shifts of the series, `max_lag` is up to 19 later, and there is no `model`.
     max_lag
-        The last lag used. None is every lag, 1 to n - 4, or 32 with landmarks. For "adaptive" and "omnibus" it is 52,
+        The last lag used. None is every lag, 1 to n - 4, or 32 with landmarks. For the last three statistics it is 52,
         or n / 2 if that is less.
     landmarks
         For a long series: compare each observation with only this many random ones, such as 256. The time then grows

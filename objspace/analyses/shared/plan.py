@@ -106,6 +106,10 @@ class Plan:
         """Whether the statistic needs xi alone, which has a limit law."""
         return STATISTICS[self.statistic]().terms is Xi
 
+    @property
+    def uses_features(self) -> bool:
+        return STATISTICS[self.statistic]().terms.uses_features
+
     def method_for(self, n: int) -> str:
         if self.min_lag > 1:
             return "shift"

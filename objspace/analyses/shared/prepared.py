@@ -12,6 +12,7 @@ from objspace.analyses.shared.chunked import measured_in_chunks
 from objspace.analyses.shared.plan import Plan
 from objspace.analyses.shared.tested import ModelResiduals, Residuals, Tested
 from objspace.engine.nulls.refit import Refit
+from objspace.engine.views.scores import floats_for_scores
 from objspace.engine.xi import Xi
 from objspace.errors import blaming, warned
 from objspace.model import ties
@@ -19,18 +20,18 @@ from objspace.model.fitting import Fit, design_of, fit_design, with_found_breaks
 from objspace.model.model import Model
 from objspace.model.own import PROTOCOL, TIED, OwnFit, OwnRefitter
 from objspace.model.record import FittedModel
-from objspace.model.scaling import coordinates_by_landmarks
-from objspace.runtime.memory import has_room
+from objspace.model.scaling import SCALING_LANDMARKS, coordinates_by_landmarks, coordinates_for_features
+from objspace.runtime.memory import has_room, require_memory
 from objspace.runtime.parallel import Workers
 from objspace.series.conversion import Series
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.matrix.cache import DistanceCache
 from objspace.space.measuring.coordinates import Coordinates, coordinates_of
 from objspace.space.measuring.distances import Sample, admit_with_landmarks, sample_of
+from objspace.space.measuring.features import Features
 from objspace.space.measuring.landmarks import Landmarks
 
 QUICK_FIT = 0.002  # seconds; starting other processes would take longer than a thousand such fits
-SCALING_LANDMARKS = 256
 ALWAYS_CACHED = 1000  # observations; beyond that, a bundled space's distances are quicker to compute than to keep
 LOADED = "The series was not read in chunks, because {} needs all of it at once."
 
@@ -65,32 +66,40 @@ class PreparedSeries:
 
     @classmethod
     def for_plan(cls, series: Series, space: ConfiguredSpace, plan: Plan, seed: int, workers: Workers) -> Self:
-        return cls(series, space, seed, workers, partial(plan.floats_needed, threads=workers.threads), plan.landmarks)
+        reserve = partial(plan.floats_needed, threads=workers.threads)
+        return cls(
+            series, space, seed, workers, reserve, plan.landmarks, revisits=plan.uses_features and not space.is_bundled
+        )
 
     def measured(self, model: Any, plan: Plan) -> tuple[Tested, Xi]:
         """What is `tested`, with the plan's terms. With landmarks, the series is read in chunks if it can be."""
         if self.landmarks is None:
-            return self.tested(model).measured(plan)
+            return self.tested(model, with_features=plan.uses_features).measured(plan)
         with self.series.timeline.naming():
-            if model is None and not self._is_better_whole():
+            if model is None and not plan.uses_features and not self._is_better_whole():
                 found = measured_in_chunks(self.series, self.space, self.landmarks, plan, self.workers)
                 if found is not None:
                     return found
-            tested = self.tested(model)
+            tested = self.tested(model, with_features=plan.uses_features)
             if not self.series.container.in_memory:
-                note = LOADED.format(self.space.title if model is None else "the model")
+                needs_all = f"the {plan.statistic} statistic" if plan.uses_features else self.space.title
+                note = LOADED.format(needs_all if model is None else "the model")
                 tested = attrs.evolve(tested, notes=(*tested.notes, note))
             return tested.measured(plan)
 
-    def tested(self, model: Any) -> Tested:
+    def tested(self, model: Any, *, with_features: bool = False) -> Tested:
         """The observations, or the residuals of a `checked_model`."""
+        if model is not None and not isinstance(model, Model):
+            return self._own_residuals(model, with_features)
+        features = self._features_of(self.sample) if with_features else None
         if model is None:
-            return Tested(sample=self.sample, n=self.sample.n, distances=partial(self.sample.distances, self.workers))
-        if not isinstance(model, Model):
-            return self._own_residuals(model)
+            tested = Tested(sample=self.sample, n=self.sample.n, distances=partial(self.sample.distances, self.workers))
+            return tested if features is None else tested.having(features)
         fit = self.fit(model)
         warned(fit.warnings)
-        return ModelResiduals.of(self.sample, fit)
+        if features is None:
+            return ModelResiduals.of(self.sample, fit)
+        return attrs.evolve(ModelResiduals.of(self.sample, fit.with_features(features.values)), labels=features.labels)
 
     def fit(self, model: Model) -> Fit:
         design = design_of(model, self.sample.timeline)  # first, since it refuses a model without any work
@@ -124,6 +133,16 @@ class PreparedSeries:
         cache = DistanceCache() if self._keeps_distances(sample.n) else None
         return attrs.evolve(sample, landmarks=self.landmarks, cache=cache)
 
+    def _features_of(self, sample: Sample) -> Features:
+        features = Features.of(sample, partial(coordinates_for_features, sample, self.workers))
+        count = len(features.labels)
+        require_memory(
+            self.reserve(sample.n) + floats_for_scores(sample.n, count, self.workers.threads),
+            f"This job on {sample.n:,} observations of {count:,} features",
+            "Give fewer columns or a shorter period, or test with the omnibus statistic, which needs no features.",
+        )
+        return features
+
     def _keeps_distances(self, n: int) -> bool:
         if self.space.is_bundled:
             return self.revisits and n <= ALWAYS_CACHED
@@ -134,7 +153,7 @@ class PreparedSeries:
         source = self.series.source
         return self.space.is_pair_by_pair and source.in_memory and self._keeps_distances(source.n)
 
-    def _own_residuals(self, model: Any) -> Residuals:
+    def _own_residuals(self, model: Any, with_features: bool) -> Residuals:
         series, workers = self.series, self.workers
         if self.space.reads == "distances":
             raise ValueError("your own model needs the objects themselves; with a distance matrix, use objspace.Model")
@@ -145,11 +164,13 @@ class PreparedSeries:
         with blaming("the model's residuals"):
             sample = self._sample_of(fit.residuals)
         refitter = OwnRefitter(fit, self.space, self.landmarks)
+        features = self._features_of(sample) if with_features else None
+        refitter = refitter if features is None else refitter.with_features(features, series)
         if size := fit.jitter_size(series):
             jittered = refitter.with_jitter(sample, size)
             notes += [ties.NOTE.format(size)] if jittered else warned([TIED])
             refitter = jittered or refitter
-        return Residuals(
+        residuals = Residuals(
             sample=sample,
             n=sample.n,
             distances=partial(refitter.distances, sample, workers),
@@ -158,3 +179,4 @@ class PreparedSeries:
             own_null=Refit(refitter=refitter, foreign=True, serial=quick or not workers.can_send(refitter)),
             values=lambda: fit.residuals.source.given,
         )
+        return residuals if features is None else residuals.having(features, refitter.unranked)

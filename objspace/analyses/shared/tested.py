@@ -1,6 +1,6 @@
 """What a test is of: the observations of a series, or the residuals of a model."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any, ClassVar, Self
 
@@ -9,19 +9,22 @@ import numpy as np
 
 from objspace._utils.strict_json import plain
 from objspace._utils.text import sentence
-from objspace._utils.types import Ints
+from objspace._utils.types import Floats, Ints, Marks
 from objspace.analyses.shared.parts import Parts, residuals_of
 from objspace.analyses.shared.plan import Plan
 from objspace.analyses.shared.tracing import trace_of_fit, trace_of_projection
 from objspace.engine.centred.base import Centred
 from objspace.engine.nulls.base import Null
 from objspace.engine.nulls.refit import ResidualPermutation
-from objspace.engine.xi import Distances, Xi
+from objspace.engine.xi import Distances, FeatureValues, Xi
 from objspace.errors import NegativeTypeWarning, warned
 from objspace.model.fitting import Fit
 from objspace.model.record import FittedModel
+from objspace.model.scaling import coordinates_for_features
 from objspace.results.trace import Trace
+from objspace.runtime.parallel import Workers
 from objspace.space.measuring.distances import Sample
+from objspace.space.measuring.features import Features
 from objspace.space.measuring.landmarks import ToLandmarks
 from objspace.space.measuring.projection import Projection
 
@@ -40,7 +43,10 @@ EQUIDISTANT = (
 
 @attrs.frozen(eq=False, kw_only=True)
 class Tested:
-    """The observations themselves. Each call of `distances` gives new ones, between n of them."""
+    """The observations themselves. Each call of `distances` gives new ones, between n of them.
+
+    `features` are there if they were asked for, with their `labels`.
+    """
 
     name: ClassVar[str] = "series"
     if_constant: ClassVar[str] = "the series is constant"
@@ -48,6 +54,8 @@ class Tested:
     sample: Sample
     n: int
     distances: Callable[[], Distances]
+    features: FeatureValues | None = None
+    labels: Sequence[Any] = ()
     model: FittedModel | None = None
     notes: tuple[str, ...] = ()
     trace: Trace | None = None
@@ -64,14 +72,28 @@ class Tested:
     def null(self, plan: Plan) -> Null:
         return plan.null_for(self.n)
 
+    def having(self, features: Features, unranked: Marks | None = None) -> Self:
+        return attrs.evolve(self, features=FeatureValues(features.values, unranked), labels=features.labels)
+
+    def coordinates(self, count: int, workers: Workers) -> Floats:
+        """So many leading ones, in any unit."""
+        return coordinates_for_features(self.sample, workers).leading(count)
+
+    def part(self, kept: Ints, workers: Workers) -> "Tested":
+        """The same with only some of the n. The residuals of a user's own model are then taken for observations."""
+        features = None if self.features is None else self.features._replace(values=self.features.values[kept])
+        distances = partial(self.sample.distances, workers, kept)
+        return Tested(sample=self.sample, n=len(kept), distances=distances, features=features, trace=self.trace)
+
     def measured(self, plan: Plan) -> tuple[Self, Xi]:
         """The same with its picture, and the plan's terms."""
         distances, kind, max_lag = self.distances(), plan.terms_for(self.n), plan.max_lag_for(self.n)
         if isinstance(distances, np.ndarray):  # the terms overwrite it
-            projection, terms = Projection.of_matrix(distances, self.sample.objects), kind.of(distances, max_lag)
+            projection = Projection.of_matrix(distances, self.sample.objects)
+            terms = kind.of(distances, max_lag, self.features)
         else:
             assert isinstance(distances, ToLandmarks)
-            terms, projection = kind.of(distances, max_lag), distances.seen.projection
+            terms, projection = kind.of(distances, max_lag, self.features), distances.seen.projection
         return attrs.evolve(self, trace=self.trace or trace_of_projection(self.sample, projection, self.name)), terms
 
     def after_draws(self, count: int) -> Self:
@@ -154,6 +176,7 @@ class ModelResiduals(Residuals):
             sample=sample,
             n=fit.n_checked,
             distances=fit.distances,
+            features=fit.features(),
             model=fit.record,
             notes=(*fit.notes, *fit.warnings),
             trace=trace_of_fit(sample, fit),
@@ -169,6 +192,12 @@ class ModelResiduals(Residuals):
     @property
     def negative_type(self) -> str:
         return "strong"  # the distance between coordinates is Euclidean
+
+    def coordinates(self, count: int, workers: Workers) -> Floats:
+        return self.fit.refitter.residuals[:, :count]
+
+    def part(self, kept: Ints, workers: Workers) -> Tested:
+        return self.of(self.sample, self.fit.checking(kept))
 
     def record(self, centred: Centred) -> dict[str, Any]:
         return super().record(centred) | {"parts": Parts(self.sample, self.fit)}

@@ -16,7 +16,8 @@ own = flags.Group(
         None,
         "How the lags are combined. cvm (Cramer-von Mises, the default) and ks (Kolmogorov-Smirnov) stress the first "
         "lags. adaptive also finds changing volatility and seasonal lags. omnibus adds dependence in triples, and is "
-        "the choice when you do not know what to expect.",
+        "the choice when you do not know what to expect. focused adds dependence in single features of large objects, "
+        "and in spells of time.",
         type=click.Choice(list(STATISTICS)),
     ),
     flag(

@@ -7,7 +7,7 @@ import attrs
 import numpy as np
 
 from objspace._utils.components import double_centred, leading_components
-from objspace._utils.types import Floats
+from objspace._utils.types import Floats, Ints
 from objspace.engine.centred.base import scale_for
 from objspace.runtime.blas import serial_blas
 
@@ -23,6 +23,10 @@ class ToLandmarks(Protocol):
 
     @property
     def n(self) -> int: ...
+
+    @property
+    def positions(self) -> Ints:
+        """Those of the landmarks."""
 
     @property
     def among(self) -> Floats:

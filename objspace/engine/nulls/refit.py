@@ -11,11 +11,11 @@ import numpy as np
 
 from objspace._utils.types import Floats, Ints
 from objspace.engine.nulls.permutation import Permutation, chunks
-from objspace.engine.xi import Distances, TermsKind, Xi
+from objspace.engine.xi import Distances, FeatureValues, TermsKind, Xi
 from objspace.runtime.parallel import Workers
 
-# From orders of the residuals to the distances between each refit's residuals, or to why that refit failed.
-Refitter: TypeAlias = Callable[[Ints], Iterable[Distances | str]]
+Refitted: TypeAlias = tuple[Distances, FeatureValues | None]  # of a refit's residuals, with features if they are wanted
+Refitter: TypeAlias = Callable[[Ints], Iterable[Refitted | str]]  # for each order, that or why the refit failed
 SLOW_CHUNK = 16
 
 
@@ -61,11 +61,12 @@ class Refit(ResidualPermutation):
 def _draw_chunk(shared: tuple[Refit, TermsKind, int, int, int, int], chunk: range) -> tuple[Floats, list[str]]:
     null, kind, n, max_lag, width, seed = shared
     rows, failures, in_order = np.full((len(chunk), width), np.nan), [], np.arange(n)[None]
-    for row, distances in zip(rows, null.refitter(null.orders(n, chunk, seed)), strict=True):
-        if isinstance(distances, str):
-            failures.append(distances)
+    for row, refitted in zip(rows, null.refitter(null.orders(n, chunk, seed)), strict=True):
+        if isinstance(refitted, str):
+            failures.append(refitted)
         else:
-            terms = kind.of(distances, max_lag)
+            distances, features = refitted
+            terms = kind.of(distances, max_lag, features)
             units = terms.units()
             row[:] = terms.under(in_order)[0] / np.where(units > 0, units, 1)
     return rows, failures

@@ -14,5 +14,6 @@ STATISTICS: "Catalogue[Statistic]" = Catalogue(
         "ks": "ks:KolmogorovSmirnov",
         "adaptive": "adaptive:Adaptive",
         "omnibus": "omnibus:Omnibus",
+        "focused": "focused:Focused",
     },
 )

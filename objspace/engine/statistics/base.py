@@ -13,7 +13,7 @@ PAPER = "Jiang, Gao and Shao, “Testing Serial Independence of Object-Valued Ti
 
 @attrs.frozen
 class Evidence:
-    """One component of the adaptive or omnibus statistic: its view of the data, its strongest lag, and its p-value.
+    """One component of a mixed statistic, such as the omnibus: its view, its strongest lag, and its p-value.
 
     `share` is its part of the statistic. The p-value is not adjusted for the other components.
     """

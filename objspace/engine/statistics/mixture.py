@@ -11,7 +11,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 import scipy
 
-from objspace._utils.types import Floats
+from objspace._utils.types import Floats, Ints
 from objspace.engine.pvalues import tail_share
 from objspace.engine.statistics.base import Evidence, Outcome, Statistic
 from objspace.engine.statistics.explanation import Finding, explanation_of
@@ -19,6 +19,7 @@ from objspace.engine.views.base import View
 from objspace.engine.views.terms import Views, ViewSet
 
 MOST_LAGS = 52
+FAR_WEIGHT = 0.01
 NOISE = 1e-9  # of a component's largest value
 
 
@@ -49,6 +50,16 @@ def largest(view: View, weight: float) -> Component:
 def largest_square(view: View, weight: float) -> Component:
     """The same for values in standard errors, of either sign. A late lag has to stand out more."""
     return Component(view, weight, lambda values, lags: values**2 - 2 * np.log(lags), lambda terms: terms.max(axis=1))
+
+
+def penalised(view: View, weight: float) -> Component:
+    """The largest of values that are squares in standard errors already, less the `lag_penalties`."""
+    return Component(view, weight, lambda values, lags: values - lag_penalties(lags), lambda terms: terms.max(axis=1))
+
+
+def lag_penalties(lags: Floats | Ints) -> Floats:
+    """-2 log of each lag's weight. That falls quickly at first, and then levels off, since a season can be any lag."""
+    return np.asarray(-2 * np.log(lags**-1.5 + FAR_WEIGHT))
 
 
 class Scores(NamedTuple):

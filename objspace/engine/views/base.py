@@ -19,6 +19,8 @@ class View(ABC):
     meaning: ClassVar[str]  # of dependence in it, for a summary
     most_lags: ClassVar[int | None] = None
     uses_closeness: ClassVar[bool] = False
+    uses_pairs: ClassVar[bool] = False
+    uses_features: ClassVar[bool] = False
     in_the_mean: ClassVar[bool] = False  # whether more terms for the mean could remove what it shows
 
     # Strong dependence shows in most views, and a summary then names the simplest that has a fair `effect`.
@@ -29,6 +31,10 @@ class View(ABC):
     @abstractmethod
     def values(self, transforms: Transforms, lags: Ints, orders: Ints) -> Floats:
         """One row for each order of the observations, and one column for each of its `lags`."""
+
+    def applies(self, transforms: Transforms) -> bool:
+        """If not, its values are zeros."""
+        return True
 
     def lags(self, max_lag: int) -> Ints:
         return np.arange(1, min(max_lag, self.most_lags or max_lag) + 1)
@@ -47,3 +53,13 @@ class View(ABC):
 
     def sentence(self, lag: int, column: int) -> str:
         return f"The strongest evidence is at lag {lag}, in the {self.name} view: {self.meaning}."
+
+
+class ConfinedView(View):
+    """One of dependence in part of an object or of the time, for which a simpler name needs a fair effect."""
+
+    least_rival_effect = 0.05
+    fewest_features: ClassVar[int] = 0  # with fewer, it would only repeat another view
+
+    def applies(self, transforms: Transforms) -> bool:
+        return not self.fewest_features or len(transforms.features.levels) >= self.fewest_features

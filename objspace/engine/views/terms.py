@@ -11,7 +11,7 @@ from objspace.engine.shifts.products import Circle
 from objspace.engine.views.base import View
 from objspace.engine.views.covariance import Distance
 from objspace.engine.views.transforms import Transforms
-from objspace.engine.xi import Distances, Xi
+from objspace.engine.xi import Distances, FeatureValues, Xi
 
 
 @attrs.frozen(eq=False)
@@ -34,14 +34,25 @@ class ViewSet:
         return any(view.uses_closeness for view in self.views.values())
 
     @property
+    def uses_pairs(self) -> bool:
+        return any(view.uses_pairs for view in self.views.values())
+
+    @property
+    def uses_features(self) -> bool:
+        return any(view.uses_features for view in self.views.values())
+
+    @property
     def feature_sets(self) -> int:
-        return 6 if self.uses_closeness else 3
+        return 3 + 3 * self.uses_closeness + self.uses_pairs
 
     def floats_needed(self, n: int, max_lag: int, n_resamples: int) -> int:
-        return (4 if self.uses_closeness else 3) * (4 * n_resamples * max_lag + n**2)
+        return (3 + self.uses_closeness + 2 * self.uses_pairs) * (4 * n_resamples * max_lag + n**2)
 
-    def of(self, distances: Distances, max_lag: int) -> "Views":
-        transforms = Transforms.of(distances)
+    def of(self, distances: Distances, max_lag: int, features: FeatureValues | None = None) -> "Views":
+        transforms = Transforms.of(distances, with_pairs=self.uses_pairs)
+        if self.uses_features:
+            assert features is not None
+            transforms = transforms.with_features(features)
         if self.uses_closeness:
             transforms = transforms.with_closeness()
         return Views(max_lag, transforms.distance, self, transforms)
@@ -60,7 +71,13 @@ class Views(Xi):
         return [(view, view.lags(self.max_lag)) for view in self.view_set.views.values()]
 
     def under(self, orders: Ints) -> Floats:
-        return np.hstack([view.values(self.transforms, lags, orders) for view, lags in self._with_lags()])
+        own = self.transforms
+        return np.hstack(
+            [
+                view.values(own, lags, orders) if view.applies(own) else np.zeros((len(orders), len(lags)))
+                for view, lags in self._with_lags()
+            ]
+        )
 
     def split(self, values: Floats) -> dict[str, Floats]:
         """The output of `under` by view."""

@@ -9,10 +9,12 @@ import numpy as np
 from objspace._utils.types import Floats
 from objspace.engine.centred.base import Closeness, Reorderable
 from objspace.engine.centred.whole import centre
-from objspace.engine.landmarks.centred import featured
+from objspace.engine.landmarks.centred import Featured, featured
 from objspace.engine.landmarks.features import Transform, unchanged
 from objspace.engine.pvalues import mid_ranks
-from objspace.engine.xi import Distances
+from objspace.engine.views.pairs import NearPairs
+from objspace.engine.views.scores import FeatureScores
+from objspace.engine.xi import Distances, FeatureValues
 
 
 @attrs.frozen(eq=False)
@@ -23,14 +25,17 @@ class Transforms:
     outlyingness: Floats  # each object's total distance to the others
     ranks: Floats  # of those, in (0, 1)
     closeness: dict[str, Closeness] = attrs.field(factory=dict)  # of the same three, if a view asks for it
+    _pairs: NearPairs | None = None  # likewise
+    _features: FeatureScores | None = None
 
     @classmethod
-    def of(cls, distances: Distances) -> Self:
+    def of(cls, distances: Distances, *, with_pairs: bool = False) -> Self:
         """A matrix is centred in place."""
         distance: Reorderable
         linear: Reorderable
         local: Reorderable
         if isinstance(distances, np.ndarray):
+            pairs = NearPairs.of_matrix(distances) if with_pairs else None
             largest = float(distances.max())
             sums = distances.sum(axis=1) / (largest or 1)
             linear, local = (centre(transform(distances)) for transform in _transforms(distances, largest))
@@ -40,9 +45,12 @@ class Transforms:
                 distances, [unchanged, *_transforms(distances.among, float(distances.among.max()))]
             )
             sums = means / (means.max() or 1)
+            assert isinstance(distance, Featured)
+            pairs = NearPairs.of_features(distance.features, distances.positions) if with_pairs else None
         if distance.variance == 0:  # then the other views could only show where an odd one out lies
             linear, local, sums = distance, distance, np.zeros(len(sums))
-        return cls({"distance": distance, "linear": linear, "local": local}, sums, mid_ranks(sums))
+            pairs = pairs and NearPairs.of_features(np.zeros((len(sums), 1), dtype=np.float32), np.arange(2))
+        return cls({"distance": distance, "linear": linear, "local": local}, sums, mid_ranks(sums), pairs=pairs)
 
     @property
     def distance(self) -> Reorderable:
@@ -51,6 +59,21 @@ class Transforms:
     @property
     def n(self) -> int:
         return self.distance.n
+
+    @property
+    def pairs(self) -> NearPairs:
+        assert self._pairs is not None
+        return self._pairs
+
+    @property
+    def features(self) -> FeatureScores:
+        assert self._features is not None
+        return self._features
+
+    def with_features(self, features: FeatureValues) -> Self:
+        """Where no order differs from another by the distances, none does by the features."""
+        kept = features if self.distance.variance else FeatureValues(np.zeros(features.values.shape))
+        return attrs.evolve(self, features=FeatureScores.of(kept))
 
     def with_closeness(self) -> Self:
         return attrs.evolve(self, closeness={name: each.closeness() for name, each in self.centred.items()})

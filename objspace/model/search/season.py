@@ -38,8 +38,8 @@ def season_in(values: Floats, timeline: Timeline) -> float | None:
     harmonic = 2 * penalties.further(penalties.dimension)
     worth = {period: gain - harmonic * candidates[period] for period, gain in gains.items() if gain > 0}
     for period in sorted(worth, key=worth.__getitem__, reverse=True):
-        waves = _waves(period, candidates[period], slots[1:])
-        if stands_out(period, innovations, slots[1:], penalties) and lasts(waves, innovations):
+        columns = waves(period, candidates[period], slots[1:])
+        if stands_out(period, innovations, slots[1:], penalties) and lasts(columns, innovations):
             return next((each for each in calendar_lengths(timeline) if is_near(each, period, slots[-1])), period)
     return None
 
@@ -52,7 +52,7 @@ def _without_trend(values: Floats, slots: Ints) -> Floats:
     return without_far_outliers(series)
 
 
-def _waves(period: float, harmonics: int, slots: Ints) -> Floats:
+def waves(period: float, harmonics: int, slots: Ints) -> Floats:
     angles = 2 * np.pi * np.outer(slots % period / period, np.arange(1, harmonics + 1))
     return np.hstack([np.cos(angles), np.sin(angles)])
 
@@ -60,7 +60,7 @@ def _waves(period: float, harmonics: int, slots: Ints) -> Floats:
 def _gain(period: float, harmonics: int, series: Floats, slots: Ints, penalties: Penalties) -> float:
     """Of a season beside an autoregression, beyond its penalty."""
     constant, floor = np.ones((len(series), 1)), PERFECT * (series**2).sum()
-    season = orthonormal(constant, _waves(period, harmonics, slots))
+    season = orthonormal(constant, waves(period, harmonics, slots))
     rows = len(series) - LAGS * (1 + series.shape[1]) - season.shape[1]
     if rows < season.shape[1]:
         return 0.0

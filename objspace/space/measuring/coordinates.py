@@ -12,6 +12,7 @@ from objspace.space.measuring.distances import Sample, admit
 
 SMALLEST_SINGULAR_VALUE = 1e-12  # of the largest; below it there is only rounding
 SMALLEST_EIGENVALUE = 1e-12
+TIED = 1e-5
 
 
 @attrs.frozen(eq=False)
@@ -30,6 +31,13 @@ class Coordinates:
     axes: Floats | None = None
     dropped: float = 0.0
     centre: Floats | None = None
+
+    def leading(self, count: int) -> Floats:
+        """Those with tied variances are zero, since it is the order of the observations that tells them apart."""
+        values = self.values[:, : count + 1]
+        spreads = values.std(axis=0)
+        differs = np.pad(spreads[1:] < (1 - TIED) * spreads[:-1], 1, constant_values=True)
+        return np.asarray((values * (differs[1:] & differs[:-1]))[:, :count])
 
     def in_own_rows(self, values: Floats) -> Floats:
         """Differences between coordinates, in the space's own rows and units."""

@@ -22,7 +22,7 @@ from objspace.space.matrix.sources import ask, checked_rows, source_of
 from objspace.space.matrix.whole import whole_matrix
 from objspace.space.measuring import validated
 from objspace.space.measuring.checks import warnings_about
-from objspace.space.measuring.landmarks import Landmarks, ToLandmarks
+from objspace.space.measuring.landmarks import Landmarks, ToLandmarks, distances_among
 from objspace.space.protocol import SpaceLike
 from objspace.space.registry import resolve
 
@@ -133,11 +133,11 @@ class Sample:
         if self.cache is not None and self.embedding is None:
             self.matrix(workers)
 
-    def distances(self, workers: Workers) -> Floats | ToLandmarks:
-        """A new matrix, or else the distances to its landmarks."""
-        if self.landmarks is None:
-            return self.matrix(workers)
-        return ToLandmarks.of(*self.in_parts(), self.landmarks, workers)
+    def distances(self, workers: Workers, rows: Ints | None = None) -> Floats | ToLandmarks:
+        """A new matrix, or else the distances to its landmarks: of all the objects, or of those at some `rows`."""
+        if self.landmarks is not None:
+            return ToLandmarks.of(*self.in_parts(rows), self.landmarks, workers)
+        return self.matrix(workers) if rows is None else distances_among(*self.in_parts(), rows, workers)
 
 
 def sample_of(

@@ -17,16 +17,14 @@ from objspace.space.measuring.coordinates import Coordinates
 from objspace.space.measuring.distances import Sample
 
 MOST_COORDINATES = 24
-TIED = 1e-5
 
 
 @attrs.frozen(eq=False)
 class Features:
-    """One column of `values` for each label. Their `origin` is "space", "cells" or "coordinates"."""
+    """One column of `values` for each label."""
 
     labels: Sequence[Any]
     values: Floats
-    origin: str
 
     @classmethod
     def of(cls, sample: Sample, coordinates: Callable[[], Coordinates]) -> "Features":
@@ -40,12 +38,8 @@ class Features:
 
     @classmethod
     def of_coordinates(cls, coordinates: Coordinates) -> Self:
-        """Those with tied variances are zero, since it is the order of the observations that tells them apart."""
-        leading = coordinates.values[:, : MOST_COORDINATES + 1]
-        spreads = leading.std(axis=0)
-        differs = np.pad(spreads[1:] < (1 - TIED) * spreads[:-1], 1, constant_values=True)
-        values = (coordinates.scale * leading * (differs[1:] & differs[:-1]))[:, :MOST_COORDINATES]
-        return cls([f"coordinate {place + 1}" for place in range(values.shape[1])], values, "coordinates")
+        values = coordinates.scale * coordinates.leading(MOST_COORDINATES)
+        return cls([f"coordinate {place + 1}" for place in range(values.shape[1])], values)
 
     def in_order(self, rows: Ints) -> Self:
         return attrs.evolve(self, values=self.values[rows])
@@ -77,7 +71,7 @@ def own_features(space: ConfiguredSpace, objects: Any, series: Any) -> Features 
     if not np.isfinite(values).all():
         position, place = np.argwhere(~np.isfinite(values))[0]
         raise InvalidSeriesError(f"{member} gave {values[position, place]} as {labels[place]!r}", int(position))
-    return Features(labels, values, "space")
+    return Features(labels, values)
 
 
 def _cells(space: ConfiguredSpace, objects: Any, series: Any) -> Features | None:
@@ -86,7 +80,7 @@ def _cells(space: ConfiguredSpace, objects: Any, series: Any) -> Features | None
     with suppress(TypeError, ValueError):
         values = kit.as_array(objects)
         if not _are_keys(values):
-            return Features(kit.part_labels(series, *values.shape[1:]), values.reshape(len(values), -1), "cells")
+            return Features(kit.part_labels(series, *values.shape[1:]), values.reshape(len(values), -1))
     return None
 
 
