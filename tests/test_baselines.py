@@ -149,3 +149,21 @@ def test_each_finds_an_autoregression_and_refuses_bad_input(name, rng):
         test(np.where(T == 4, np.nan, X))
     with pytest.raises(InvalidSeriesError, match="constant"):
         test(np.ones(30))
+
+
+def test_the_max_correlation_is_the_largest_of_statsmodels_cross_correlations(rng):
+    from statsmodels.tsa.stattools import ccf
+
+    values = rng.normal(size=(80, 4)) * [1, 10, 100, 0]
+    largest = max(np.abs(ccf(a, b, adjusted=False)[1:4]).max() for a in values.T[:3] for b in values.T[:3])
+    assert baselines.chang_yao_zhou(values, 3, n_resamples=9, rng=0).statistic == pytest.approx(80**0.5 * largest)
+
+
+@pytest.mark.parametrize("method", ["bootstrap", "permutation"])
+def test_the_max_correlation_test_has_about_uniform_pvalues_and_finds_a_lead(method, rng):
+    settings = {"method": method, "n_resamples": 49, "rng": rng}
+    pvalues = [baselines.chang_yao_zhou(rng.normal(size=(100, 3)), **settings).pvalue for _ in range(60)]
+    assert 0.4 < np.mean(pvalues) < 0.65
+    values = rng.normal(size=(200, 10))
+    values[2:, 4] += values[:-2, 7]
+    assert baselines.chang_yao_zhou(values, **settings).pvalue == 0.02
