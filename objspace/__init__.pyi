@@ -14,6 +14,8 @@ from .analyses.diagnosis.result import Diagnosis as Diagnosis
 from .analyses.lags.call import adcv as adcv
 from .analyses.lags.result import ADCVResult as ADCVResult
 from .analyses.loading import load_result as load_result
+from .analyses.location.call import locate as locate
+from .analyses.location.result import LocateResult as LocateResult
 from .analyses.screen.call import screen as screen
 from .analyses.screen.result import ScreenResult as ScreenResult
 from .analyses.serial.call import test as test

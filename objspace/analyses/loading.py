@@ -9,13 +9,16 @@ from typing import Any, TypeAlias, get_args
 from objspace.analyses.cross.result import CrossResult
 from objspace.analyses.diagnosis.result import Diagnosis
 from objspace.analyses.lags.result import ADCVResult
+from objspace.analyses.location.result import LocateResult
 from objspace.analyses.screen.result import ScreenResult
 from objspace.analyses.serial.combined import CombinedResult
 from objspace.analyses.serial.result import TestResult
 from objspace.analyses.size.result import SizeResult
 from objspace.results.stored import restore
 
-AnyResult: TypeAlias = TestResult | CombinedResult | ADCVResult | Diagnosis | ScreenResult | SizeResult | CrossResult
+AnyResult: TypeAlias = (
+    TestResult | CombinedResult | ADCVResult | Diagnosis | ScreenResult | SizeResult | CrossResult | LocateResult
+)
 KINDS: dict[str, type[AnyResult]] = {result.kind: result for result in get_args(AnyResult)}
 
 
@@ -29,7 +32,7 @@ def load_result(source: str | os.PathLike[str] | Mapping[str, Any]) -> AnyResult
 
     Returns
     -------
-    TestResult, CombinedResult, ADCVResult, Diagnosis, ScreenResult, SizeResult or CrossResult
+    TestResult, CombinedResult, ADCVResult, Diagnosis, ScreenResult, SizeResult, CrossResult or LocateResult
         Equal to the one that was stored, but without its residuals.
 
     Examples

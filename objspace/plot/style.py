@@ -38,6 +38,12 @@ def literal(text: object) -> str:
     return harmless(text).replace("$", r"\$")
 
 
+def shortened(text: object, longest: int = 40) -> str:
+    """The same on one line, without the middle of a long one."""
+    line = " ".join(str(text).split())
+    return literal(line if len(line) <= longest else f"{line[: longest // 2]}…{line[1 - longest // 2 :]}")
+
+
 def legend(ax: Axes) -> None:
     """A legend in one row between the title and the axes, where it can hide no data."""
     ax.set_title(ax.get_title(), fontsize="medium", fontweight="bold", pad=20)

@@ -113,6 +113,17 @@ def table_of(rows: Any, columns: Sequence[str], index: str | None = None) -> Any
     return frame if index is None else frame.set_index(index)
 
 
+def labelled_table(columns: dict[str, Any], labels: Sequence[Any], name: str) -> Any:
+    """The same by columns, with the user's labels as its index. A column that is a list keeps its items as they are."""
+    import pandas as pd
+
+    index = pd.Index(labels, name=name, tupleize_cols=False)
+    cells = {
+        key: pd.Series(each, index, dtype=object if isinstance(each, list) else None) for key, each in columns.items()
+    }
+    return pd.DataFrame(cells, index)
+
+
 def aligned(items: Sequence[Any]) -> Sequence[Any]:
     """pandas Series or frames, each with its labels in the order of the first."""
     if not len(items) or not all(hasattr(item, "iloc") and item.ndim == items[0].ndim for item in items):

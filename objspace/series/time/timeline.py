@@ -122,6 +122,18 @@ class Timeline:
             return f"in {year}"
         return f"in {month} {year}" if clock.step >= 28 * DAY else f"on {days + 1} {month} {year}"
 
+    def span(self, first: int, last: int) -> str:
+        """Such as "from 8 September to 14 November 2008"."""
+        if not self.is_labelled:
+            return f"from observation {first} to {last}"
+        start, end = (self.when(position).partition(" ")[2] for position in (first, last))
+        if self.dates is not None and self.dates.is_daily and " " in end:
+            start = start.removesuffix(end[end.rindex(" ") :])
+        return f"from {start} to {end}"
+
+    def label(self, position: int) -> Any:
+        return position if self.labels is None else self.labels[position]
+
     def row(self, position: Any) -> Any:
         """In the user's container, of one position or of an array of them."""
         return position if self.rows is None else self.rows[position]
