@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 R = TypeVar("R")
 
-FORMAT = 3
+FORMAT = 4
 
 
 def _from_format_1(kind: str, fields: dict[str, Any]) -> dict[str, Any]:
@@ -29,8 +29,17 @@ def _from_format_2(kind: str, fields: dict[str, Any]) -> dict[str, Any]:
     return fields | {"model": with_lags(fields["model"])} if kind in ("test", "adcv") else fields
 
 
+def _from_format_3(kind: str, fields: dict[str, Any]) -> dict[str, Any]:
+    """Format 3 did not say how large the objects of a test were."""
+    return {"has_many_features": False} | fields if kind == "test" else fields
+
+
 # MIGRATIONS[v](kind, fields) gives the fields of a result of format v in format v + 1.
-MIGRATIONS: dict[int, Callable[[str, dict[str, Any]], dict[str, Any]]] = {1: _from_format_1, 2: _from_format_2}
+MIGRATIONS: dict[int, Callable[[str, dict[str, Any]], dict[str, Any]]] = {
+    1: _from_format_1,
+    2: _from_format_2,
+    3: _from_format_3,
+}
 
 
 def restore(stored: object, kinds: Mapping[str, type[R]]) -> R:

@@ -10,9 +10,9 @@ from objspace._utils.types import Axes, Floats
 from objspace._version import __version__
 from objspace.analyses.serial.pictures import NullDistribution
 from objspace.analyses.serial.result import TestResult
-from objspace.analyses.serial.verdict import verdict
+from objspace.analyses.serial.verdict import CONFINED, verdict
 from objspace.analyses.shared.parts import Parts
-from objspace.analyses.shared.wording import dependence_text, landmark_facts, next_step, resampling_text, series_text
+from objspace.analyses.shared.wording import dependence_text, landmark_facts, resampling_text, series_text
 from objspace.engine.multiplicity import MAXIMUM_SOURCE
 from objspace.engine.pvalues import critical_value
 from objspace.engine.statistics import STATISTICS
@@ -90,7 +90,7 @@ class CombinedResult(Result):
         if self.pvalue <= level:
             findings += self.strongest._evidence(level)
         else:
-            findings += self.strongest._late_lag(level)
+            findings += self.strongest._late_lag(level) + [CONFINED] * self.strongest._can_miss_a_part
         facts = {
             "series": f"{series_text(self.n, self.model)}, lags {min_lag} to {self.results[0].max_lag:,}",
             **landmark_facts(self.landmarks, self.strongest.landmark_share),
@@ -101,7 +101,7 @@ class CombinedResult(Result):
         }
         for label, result in zip(self.labels, self.results, strict=True):
             facts[f"in {label}"] = f"adjusted p = {self.adjusted_pvalues[label]:.3g} (alone {result.pvalue:.3g})"
-        step = next_step(self.pvalue <= level, self.model, self.landmarks, min_lag)
+        step = self.strongest._next_step(self.pvalue <= level)
         sources = [*self.strongest._sources(), MAXIMUM_SOURCE]
         return Summary(headline, findings, facts, self.notes, next_step=step, sources=sources)
 

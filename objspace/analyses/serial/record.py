@@ -16,10 +16,12 @@ from objspace.engine.statistics.spectral import process
 from objspace.errors import warned
 from objspace.model.search.season import season_in
 from objspace.series.time.seasons import calendar_span
+from objspace.space.measuring.distances import Sample
 
 # How much of the null draws a result keeps for its pictures.
 ENVELOPE_FREQUENCIES = np.linspace(0, np.pi, 201)
 ENVELOPE_DRAWS = 999
+MANY_FEATURES = 10
 
 
 def result_of(run: Run, seed: int, *, quietly: bool = False) -> TestResult:
@@ -44,10 +46,19 @@ def result_of(run: Run, seed: int, *, quietly: bool = False) -> TestResult:
         seed=seed,
         notes=notes,
         standout_lags=standout,
+        has_many_features=_has_many_features(draws.tested.sample),
         adcv_band=centred.in_data_units(draws.at_tested_lags(critical_value(first[pictured], level))),
         process_envelope=centred.in_data_units(envelope),
         **draws.record(),
     )
+
+
+def _has_many_features(sample: Sample) -> bool:
+    """As far as the size of one object shows, since finding the features would slow a plain test down."""
+    if sample.space.reads in ("distances", "network"):
+        return sample.space.reads == "network"
+    container = sample.series.source
+    return not container.comes_apart or container.size >= MANY_FEATURES
 
 
 def _season(run: Run) -> str:

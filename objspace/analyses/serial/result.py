@@ -7,7 +7,7 @@ from objspace import plot
 from objspace._utils.arguments import fraction
 from objspace._utils.types import Axes, Figure, Floats
 from objspace.analyses.serial.pictures import NullDistribution, Process, SpectralDensity
-from objspace.analyses.serial.verdict import verdict
+from objspace.analyses.serial.verdict import CONFINED, verdict
 from objspace.analyses.shared.result import InOneSpace
 from objspace.analyses.shared.strength import strongest
 from objspace.analyses.shared.wording import (
@@ -23,7 +23,7 @@ from objspace.engine.statistics.base import Evidence
 from objspace.engine.statistics.spectral import process
 from objspace.plot.lags import Correlogram
 from objspace.results.base import Picture, array_field, records_field
-from objspace.results.summary import Summary
+from objspace.results.summary import NextStep, Summary
 
 
 @attrs.frozen(kw_only=True, repr=False)
@@ -33,10 +33,10 @@ class TestResult(InOneSpace):
     `adcv` is V_n(k) at `lags`, never clipped at zero, and `variance` is V_n(0). Under independence, V_n(k)
     stays below `adcv_band` at each of the first lags, and S_n between the two rows of `process_envelope` at
     each of its evenly spaced frequencies in [0, pi], with probability 1 - `level`. `evidence` holds the components
-    of the adaptive or omnibus statistic, strongest first, and `account` what a rejection rests on, in words.
+    of a mixed statistic, strongest first, and `account` what a rejection rests on, in words.
     `standout_lags` are those of the first lags that are beyond chance, even allowing for each other.
     `trace` is what the picture of the series needs. `seed`, passed as `rng`, gives
-    this result again.
+    this result again. `has_many_features` is whether an object is large enough to hide dependence in a part of it.
 
     With `min_lag` above 1, the lags start there, and `adcv` is the excess over the median of all shifts.
 
@@ -56,6 +56,7 @@ class TestResult(InOneSpace):
     evidence: tuple[Evidence, ...] = records_field(Evidence)
     account: tuple[str, ...] = attrs.field(default=(), converter=tuple[str, ...])
     standout_lags: tuple[int, ...] | None = attrs.field(default=None, converter=attrs.converters.optional(tuple))
+    has_many_features: bool = False
     adcv_band: Floats = array_field()
     process_envelope: Floats = array_field()
     null_distribution: Floats = array_field()
@@ -84,8 +85,23 @@ class TestResult(InOneSpace):
             "null": resampling_text(self.method, self.n_resamples, self.seed, self.model),
         }
         findings += self._evidence(level) + self._late_lag(level)
-        step = next_step(self.pvalue <= level, self.model, self.landmarks, self.min_lag)
+        findings += [CONFINED] if self.pvalue > level and self._can_miss_a_part else []
+        step = self._next_step(self.pvalue <= level)
         return Summary(headline, findings, facts, self.notes, next_step=step, sources=self._sources())
+
+    @property
+    def _can_miss_a_part(self) -> bool:
+        sees_parts = STATISTICS[self.statistic_name]().terms.uses_features
+        return self.has_many_features and bool(self.variance) and self.min_lag == 1 and not sees_parts
+
+    def _next_step(self, rejected: bool) -> NextStep:
+        if self._can_miss_a_part and not rejected:
+            purpose = "to look in single features and spells of time"
+        elif rejected and self.min_lag == 1 and STATISTICS[self.statistic_name]().terms.uses_features:
+            purpose = "to learn where and when"
+        else:
+            return next_step(rejected, self.model, self.landmarks, self.min_lag)
+        return NextStep(purpose, "locate", same_model=self.model is not None, landmarks=self.landmarks)
 
     def _sources(self) -> list[str]:
         return [STATISTICS[self.statistic_name].source, *method_sources(self.method, self.model, self.landmarks)]

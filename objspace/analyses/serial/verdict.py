@@ -2,6 +2,11 @@
 
 from objspace.model.record import FittedModel
 
+CONFINED = (
+    "These objects have many features, and this test can miss dependence in only a few of them, or in one spell of "
+    "time. locate looks for that."
+)
+
 
 def verdict(
     pvalue: float, level: float, n_resamples: int, model: FittedModel | None, min_lag: int
