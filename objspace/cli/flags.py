@@ -136,6 +136,8 @@ model = Group(
     ),
     flag("--harmonics", "COUNT", "With --period: make each season a smooth one, of this many waves. none,3 sets each."),
     flag("--breaks", "TIMES|auto", "First take out a jump in the mean at each of these times, or find the jumps."),
+    flag("--kinks", "TIMES", "First take out a line whose slope changes at each of these times."),
+    flag("--outliers", "TIMES", "First give the observation at each of these times a term of its own."),
     flag("--covariates", "COLUMNS", "First take out the effect of these columns, which are not tested themselves."),
     flag("--order", "LAGS", "First take out an autoregression on this many earlier times, or on a list, like 1,12,13."),
     flag("--memory", "[WINDOWS]", "First take out a long memory: slow averages of the past, or means like 1,5,22."),

@@ -66,12 +66,15 @@ def load(given: dict[str, Any]) -> Job:
 
 
 def _model_of(part: Data | ValueError, model: "objspace.Model") -> "objspace.Model":
-    """With this series' covariates, and with the breaks read as its own dates were."""
+    """With this series' covariates, and with its times read as its own dates were."""
     if not isinstance(part, Data):
         return model
-    if isinstance(model.breaks, tuple):
-        model = attrs.evolve(model, breaks=[_as_in_file(start, part.date_format) for start in model.breaks])
-    return attrs.evolve(model, covariates=part.covariates)
+    dated: dict[str, Any] = {
+        name: [_as_in_file(time, part.date_format) for time in times]
+        for name in ("breaks", "kinks", "outliers")
+        if isinstance(times := getattr(model, name), tuple)
+    }
+    return attrs.evolve(model, covariates=part.covariates, **dated)
 
 
 def _as_in_file(start: str, spelling: str | None) -> str:

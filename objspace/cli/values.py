@@ -52,12 +52,18 @@ def model(flags: dict[str, Any]) -> "objspace.Model":
         trend=trend is not None and value(trend),
         period=_one_or_several(periods if isinstance(periods, str) else ",".join(periods)),
         harmonics=_one_or_several(flags.get("harmonics")),
-        breaks=breaks if breaks in (None, "auto") else [start.strip() for start in breaks.split(",")],
+        breaks=breaks if breaks == "auto" else _times(breaks),
+        kinks=_times(flags.get("kinks")),
+        outliers=_times(flags.get("outliers")),
         order=_one_or_several(flags.get("order")) or 0,
         components=flags.get("components"),
         memory=_one_or_several(flags.get("memory")),
         volatility=bool(flags.get("volatility")),
     )
+
+
+def _times(text: str | None) -> list[str] | None:
+    return None if text is None else [time.strip() for time in text.split(",")]
 
 
 def _one_or_several(text: str | None) -> Any:

@@ -11,7 +11,6 @@ from objspace.model.columns import left_by, orthonormal, unit_column
 from objspace.model.design import Design
 from objspace.model.measure import Measure
 from objspace.model.refitting import AutoregressiveMean, Mean, Refitter, Weighted
-from objspace.model.terms.covariates import Covariates
 from objspace.model.terms.volatility import ChangingVolatility
 from objspace.model.volatility import Volatility
 
@@ -89,8 +88,7 @@ def _cleaned(errors: Floats, values: Floats) -> Floats:
 
 
 def _exogenous(design: Design) -> Floats:
-    """With the covariates' own lags, the model holds whether they act on the level or on the innovations."""
-    covariates = [columns for term in design.having(Covariates) for columns in term.variables.values()]
-    units = [np.column_stack(list(map(unit_column, columns.T))) for columns in covariates]
+    own = [columns for term in design.terms for columns in term.lagged_columns()]
+    units = [np.column_stack(list(map(unit_column, columns.T))) for columns in own]
     lagged = [each for columns in units for each in design.history.regressors(columns)]
     return orthonormal(design.basis[design.history.rows], *lagged)

@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 
 from objspace._utils.arguments import whole_number
-from objspace.model.terms.breaks import checked_breaks
+from objspace.model.terms.breaks import checked_breaks, checked_times
 from objspace.model.terms.covariates import contents, own_copy
 from objspace.model.terms.cycle import Period
 from objspace.model.terms.lags import checked_order
@@ -18,6 +18,14 @@ from objspace.model.terms.volatility import checked_volatility
 
 def _components(components: Any) -> int | None:
     return None if components is None else whole_number("components", components, least=0)
+
+
+def _kinks(kinks: Any) -> tuple[Any, ...] | None:
+    return checked_times("kinks must be positions or times, such as diagnose finds", kinks)
+
+
+def _outliers(outliers: Any) -> tuple[Any, ...] | None:
+    return checked_times("outliers must be positions or times, such as diagnose finds", outliers)
 
 
 @attrs.frozen(repr=False)
@@ -53,6 +61,10 @@ class Model:
     harmonics
         How many smooth waves make up a season, or a list with a number for each. None keeps one mean for each step,
         and gives a period that is a fraction up to 6 waves.
+    kinks
+        The times at which the slope of the level changes, given like `breaks`. The level is then a broken line.
+    outliers
+        The times of observations that each get a term of their own, and so count for nothing.
 
     Examples
     --------
@@ -71,6 +83,8 @@ class Model:
     memory: bool | tuple[int, ...] = attrs.field(default=False, converter=checked_memory)
     volatility: bool = attrs.field(default=False, converter=checked_volatility)
     harmonics: int | tuple[int | None, ...] | None = attrs.field(default=None, converter=checked_harmonics)
+    kinks: tuple[Any, ...] | None = attrs.field(default=None, converter=_kinks)
+    outliers: tuple[Any, ...] | None = attrs.field(default=None, converter=_outliers)
 
     def __attrs_post_init__(self) -> None:
         paired(self.period, self.harmonics)

@@ -24,7 +24,8 @@ class FittedModel:
 
     `trend` is the trend's degrees of freedom, or 0. With several seasons, `period` and `harmonics` have an entry for
     each. `breaks` are positions, `break_times` their labels, and
-    `breaks_found` says whether they came from the data. `order` is the last of the `lags`. `components` of the
+    `breaks_found` says whether they came from the data. `kinks` and `outliers` are given likewise.
+    `order` is the last of the `lags`. `components` of the
     `dimension` coordinates predict the others at the first. `explained` is the share of the coordinates' sum of squares
     that the model accounts for, and `predicted` the same in observations that were left out of the fit.
     `exact` is whether the test's level is exact. `dropped` is the share of the distances'
@@ -42,6 +43,10 @@ class FittedModel:
     breaks: tuple[int, ...] = attrs.field(default=(), converter=tuple[int, ...])
     break_times: tuple[str, ...] = attrs.field(default=(), converter=tuple[str, ...])
     breaks_found: bool = False
+    kinks: tuple[int, ...] = attrs.field(default=(), converter=tuple[int, ...])
+    kink_times: tuple[str, ...] = attrs.field(default=(), converter=tuple[str, ...])
+    outliers: tuple[int, ...] = attrs.field(default=(), converter=tuple[int, ...])
+    outlier_times: tuple[str, ...] = attrs.field(default=(), converter=tuple[str, ...])
     covariates: tuple[str, ...] = attrs.field(default=(), converter=tuple[str, ...])
     order: int = 0
     lags: tuple[int, ...] = attrs.field(default=(), converter=tuple[int, ...])

@@ -12,6 +12,7 @@ from objspace._utils.text import label_text
 from objspace._utils.types import Floats, Ints
 from objspace.model.fitting import Fit
 from objspace.model.terms.breaks import Breaks
+from objspace.model.terms.kinks import Kinks
 from objspace.model.terms.season import Season
 from objspace.model.terms.trend import Trend
 from objspace.results.base import array_field
@@ -51,8 +52,8 @@ def overview_of(sample: Sample, coordinates: Coordinates, fit: Fit | None, sign:
     parts = {"values": coordinates.values}
     if fit is not None:
         parts |= {"fitted": fit.predictions} if fit.design.history.predictors or fit.effects else {}
-        parts |= {} if (level := fit.sum_of(Trend, Breaks)) is None else {"level": level}
-        if fit.design.having(Season) and (seasonal := fit.sum_of(Trend, Breaks, Season)) is not None:
+        parts |= {} if (level := fit.sum_of(Trend, Breaks, Kinks)) is None else {"level": level}
+        if fit.design.having(Season) and (seasonal := fit.sum_of(Trend, Breaks, Kinks, Season)) is not None:
             parts["seasonal"] = seasonal
     shown = np.arange(0, sample.n, step_for(sample.n))
     with suppress(TypeError, ValueError):

@@ -8,6 +8,7 @@ import numpy as np
 from objspace._utils.text import label_text
 from objspace.model.fitting import Fit
 from objspace.model.terms.breaks import Breaks
+from objspace.model.terms.kinks import Kinks
 from objspace.model.terms.season import Season
 from objspace.model.terms.trend import Trend
 from objspace.space.measuring.coordinates import Coordinates
@@ -47,7 +48,7 @@ class Parts:
 
     @property
     def trend(self) -> Any:
-        """The level at each time, from the trend and the breaks. None if the model has neither."""
+        """The level at each time, from the trend, the breaks and the kinks. None if the model has none."""
         return self._part("trend")
 
     @property
@@ -117,7 +118,7 @@ def _fitted(sample: Sample, fit: Fit) -> Any:
 
 
 def _trend(sample: Sample, fit: Fit) -> Any:
-    level = fit.sum_of(Trend, Breaks)
+    level = fit.sum_of(Trend, Breaks, Kinks)
     return None if level is None else objects_at(sample, fit.coordinates, level, np.arange(sample.n))
 
 

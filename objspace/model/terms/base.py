@@ -9,7 +9,10 @@ from objspace._utils.arguments import FEWEST_OBSERVATIONS
 from objspace._utils.types import Floats, Ints
 from objspace.model.columns import orthonormal
 from objspace.model.history import Predictor
+from objspace.results.summary import in_words
 from objspace.series.time.timeline import Timeline
+
+MOST_DATED = 6
 
 
 class UnfitModelError(ValueError):
@@ -60,6 +63,14 @@ class Term(ABC):
         """Its regressors, if it has some that do not depend on the series' values."""
         return None
 
+    def lagged_columns(self) -> list[Floats]:
+        """Those of its regressors whose lags an autoregression takes too."""
+        return []
+
+    def contrasts(self) -> dict[str, Floats]:
+        """The figures that have a direction, each named in words, as weights for the coefficients of its columns."""
+        return {}
+
     def added_to(self, basis: Floats) -> Floats:
         """Orthonormal columns that span these and its own."""
         return basis if (columns := self.columns()) is None else orthonormal(basis, columns)
@@ -74,6 +85,17 @@ class Term(ABC):
 
     def warnings(self) -> list[str]:
         return []
+
+    @staticmethod
+    def _at_times(one: str, several: str, timeline: Timeline, places: Sequence[int]) -> list[str]:
+        """In plain words, with the times of only the first few."""
+        times = [timeline.when(place) for place in places[:MOST_DATED]]
+        if len(places) <= 1:
+            return [f"{one} {time}" for time in times]
+        word = times[0].partition(" ")[0]
+        listed = [time.removeprefix(f"{word} ") for time in times]
+        listed += [f"{len(places) - MOST_DATED} more"] * (len(places) > MOST_DATED)
+        return [f"{len(places)} {several} ({word} {in_words(listed)})"]
 
 
 def require_reach(what: str, steps: int, timeline: Timeline) -> None:

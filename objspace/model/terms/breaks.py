@@ -16,9 +16,15 @@ from objspace.series.time.timeline import Timeline
 def checked_breaks(breaks: Any) -> tuple[Any, ...] | str | None:
     if breaks is None or (isinstance(breaks, str) and breaks == "auto"):
         return breaks
-    given = list(breaks) if isinstance(breaks, Iterable) and not isinstance(breaks, str) else [breaks]
-    if any(isinstance(each, bool | np.bool_) for each in given):
-        raise ValueError(f"breaks must be 'auto', or the positions or times at which regimes start, not {breaks!r}")
+    return checked_times("breaks must be 'auto', or the positions or times at which regimes start", breaks)
+
+
+def checked_times(rule: str, times: Any) -> tuple[Any, ...] | None:
+    if times is None:
+        return None
+    given = list(times) if isinstance(times, Iterable) and not isinstance(times, str) else [times]
+    if any(isinstance(each, bool | np.bool_) or (isinstance(each, str) and each == "auto") for each in given):
+        raise ValueError(f"{rule}, not {times!r}")
     return tuple(int(each) if np.asarray(each).dtype.kind in "iu" else each for each in given) or None
 
 
@@ -35,7 +41,7 @@ class Breaks(Term):
     def of(cls, arguments: Mapping[str, Any], timeline: Timeline) -> list[Self]:
         if not isinstance(breaks := arguments["breaks"], tuple):
             return [cls(timeline)] if breaks else []
-        placed = [first_from(timeline, start) for start in breaks]
+        placed = [first_from(timeline, start, "break") for start in breaks]
         starts = sorted(start for start, _ in placed)
         for start, stop in itertools.pairwise([0, *starts, timeline.n]):
             if stop - start < 2:
@@ -61,7 +67,7 @@ class Breaks(Term):
         return list(self.unclear)
 
     def in_plain_words(self) -> list[str]:
-        return [f"a break {self.timeline.when(start)}" for start in self.starts]
+        return self._at_times("a break", "breaks", self.timeline, self.starts)
 
     def record(self) -> dict[str, Any]:
         return {"breaks": self.starts, "break_times": map(self.timeline.text, self.starts), "breaks_found": self.found}
@@ -69,8 +75,11 @@ class Breaks(Term):
     def columns(self) -> Floats:
         return np.asarray(np.arange(self.timeline.n)[:, None] >= np.array(self.starts), dtype=np.float64)
 
+    def contrasts(self) -> dict[str, Floats]:
+        return dict(zip((f"jump at {self.timeline.text(t)}" for t in self.starts), np.eye(self.count), strict=True))
+
     def coefficients(self, effect: Floats) -> dict[str, float]:
-        return {f"jump at {self.timeline.text(t)}": signed_size(effect[t] - effect[t - 1]) for t in self.starts}
+        return dict(zip(self.contrasts(), (signed_size(effect[t] - effect[t - 1]) for t in self.starts), strict=True))
 
     def groups(self, seasons: int) -> Ints:
         return np.searchsorted(self.starts, np.arange(self.timeline.n), side="right")

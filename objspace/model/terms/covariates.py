@@ -91,6 +91,13 @@ class Covariates(Term):
     def columns(self) -> Floats:
         return np.hstack(list(self.variables.values()))
 
+    def lagged_columns(self) -> list[Floats]:
+        """The model then holds whether they act on the level or on the innovations."""
+        return list(self.variables.values())
+
+    def contrasts(self) -> dict[str, Floats]:
+        return dict(zip((f"effect of {meaning}" for meaning in self.meanings), np.eye(self.count), strict=True))
+
     def coefficients(self, effect: Floats) -> dict[str, float]:
         columns = self.columns()
         slopes = np.linalg.lstsq(np.column_stack(list(map(unit_column, columns.T))), effect)[0]

@@ -12,6 +12,7 @@ from objspace.model.terms.base import Term, signed_size
 from objspace.series.time.timeline import Timeline
 
 USUAL_DEGREES = 7  # beside the constant: 8 cubic B-splines
+CHANGE = "change of the trend from first to last"
 MOST_BLOCKS = 10
 FEWEST_IN_A_BLOCK = 8  # of each season
 
@@ -46,8 +47,12 @@ class Trend(Term):
         knots = np.r_[[0] * degree, np.quantile(axis, np.linspace(0, 1, self.count - degree + 2)), [1] * degree]
         return np.asarray(BSpline.design_matrix(axis, knots, degree).toarray())
 
+    def contrasts(self) -> dict[str, Floats]:
+        columns = self.columns()
+        return {CHANGE: columns[-1] - columns[0]}
+
     def coefficients(self, effect: Floats) -> dict[str, float]:
-        return {"change of the trend from first to last": signed_size(effect[-1] - effect[0])}
+        return {CHANGE: signed_size(effect[-1] - effect[0])}
 
     def groups(self, seasons: int) -> Ints:
         """The spread may drift too, so residuals stay near their time."""

@@ -18,27 +18,49 @@ from objspace.series.time.zones import DAY
 LATE = 0.05  # of a step: two stamps that are closer are of one time
 
 
-def first_from(timeline: Timeline, start: Any) -> tuple[int, list[str]]:
+def first_from(timeline: Timeline, start: Any, what: str) -> tuple[int, list[str]]:
     """The first observation from this position or time on, which must not be the first of all, and any warnings."""
+    found, warnings = _found(timeline, start, what)
+    if found is None or not 0 < found < timeline.n:
+        raise _outside(timeline, start, what, 1)
+    return found, warnings
+
+
+def position_at(timeline: Timeline, time: Any, what: str) -> tuple[int, list[str]]:
+    """The same for one observation, which may be the first of all."""
+    found, warnings = _found(timeline, time, what)
+    if found is None and timeline.is_labelled and _starts_with(timeline, time):
+        found = 0
+    if found is None or not 0 <= found < timeline.n:
+        raise _outside(timeline, time, what, 0)
+    return found, warnings
+
+
+def _starts_with(timeline: Timeline, time: Any) -> bool:
+    """Whether this is its first label, or the month or year of that."""
+    first, text = timeline.text(0), label_text(time)
+    return first == text or (timeline.dates is not None and len(text) >= len("2020") and first.startswith(text))
+
+
+def _found(timeline: Timeline, start: Any, what: str) -> tuple[int | None, list[str]]:
     import pandas as pd
 
-    given = start
-    warnings: list[str] = []
     if isinstance(start, str) and not _is_a_label(timeline, start):
         start = pd.to_numeric(start, errors="coerce")
     if isinstance(start, numbers.Real) and not isinstance(start, np.timedelta64):
-        found, warnings = _from_number(timeline, float(start))
-    elif timeline.clock is not None:
-        found, warnings = _from_time(timeline, timeline.clock, start)
-    else:
-        found = list(timeline.labels).index(start) if timeline.is_labelled and start in timeline.labels else None
-    if found is None or not 0 < found < timeline.n:
-        times = f", or a time after {timeline.text(0)} and up to {timeline.text(-1)}" if timeline.is_labelled else ""
-        quote = "; write a year as text, like '2008'" if timeline.dates is not None else ""
-        raise ValueError(
-            f"the break {given!r} is not within the series: give a position from 1 to {timeline.n - 1}{times}{quote}"
-        )
-    return found, warnings
+        return _from_number(timeline, float(start), what)
+    if timeline.clock is not None:
+        return _from_time(timeline, timeline.clock, start, what)
+    return list(timeline.labels).index(start) if timeline.is_labelled and start in timeline.labels else None, []
+
+
+def _outside(timeline: Timeline, given: Any, what: str, first: int) -> ValueError:
+    times = f", or a time {'after' if first else 'from'} {timeline.text(0)} and up to {timeline.text(-1)}"
+    quote = "; write a year as text, like '2008'" if timeline.dates is not None else ""
+    return ValueError(
+        f"the {what} {given!r} is not within the series: give a position from {first} to {timeline.n - 1}"
+        f"{times * timeline.is_labelled}{quote}"
+    )
 
 
 def _is_a_label(timeline: Timeline, text: str) -> bool:
@@ -52,21 +74,28 @@ def _is_a_label(timeline: Timeline, text: str) -> bool:
     return is_compact or bool(years.min() <= int(text) <= years.max())
 
 
-def _from_number(timeline: Timeline, number: float) -> tuple[int | None, list[str]]:
+def _from_number(timeline: Timeline, number: float, what: str) -> tuple[int | None, list[str]]:
     if timeline.is_numbered and timeline.labels.min() <= number <= timeline.labels.max():
         return _crossing(np.asarray(timeline.labels >= number)), []
     if not number.is_integer():
         return None, []
-    if timeline.rows is None or not 0 < number < timeline.n:
+    if not 0 < number < timeline.n:
         return int(number), []
     time = timeline.text(int(number))
+    if timeline.dates is not None and number in 1970 + timeline.dates.months // 12:
+        return int(number), [
+            f"The {what} {number:.0f} was taken for a position, which puts it at {time}, though it is also a year of "
+            f"the series. Write a year as text, as in {what}s=['{number:.0f}'], and that position as {time!r}."
+        ]
+    if timeline.rows is None:
+        return int(number), []
     return int(number), [
-        f"The rows were not in time order, and the break at position {number:.0f} was counted in time order, which "
-        f"puts it at {time}. Give its time, as in breaks=[{time!r}], to leave no doubt."
+        f"The rows were not in time order, and the {what} at position {number:.0f} was counted in time order, which "
+        f"puts it at {time}. Give its time, as in {what}s=[{time!r}], to leave no doubt."
     ]
 
 
-def _from_time(timeline: Timeline, clock: Clock, start: Any) -> tuple[int | None, list[str]]:
+def _from_time(timeline: Timeline, clock: Clock, start: Any, what: str) -> tuple[int | None, list[str]]:
     """03/04/2021 has two readings. If both are within the series, the month comes first, as in pandas."""
     moments = iso_readings(start) if isinstance(start, str) and clock.calendar else [start]
     readings = list(dict.fromkeys(filter(None, (_position_of(clock, each) for each in moments))))
@@ -74,7 +103,7 @@ def _from_time(timeline: Timeline, clock: Clock, start: Any) -> tuple[int | None
         return next(iter(readings), None), []
     month_first, other = map(timeline.text, readings)
     return readings[0], [
-        f"The break {start!r} is ambiguous. It was read month first, and falls at {month_first}; if the day comes "
+        f"The {what} {start!r} is ambiguous. It was read month first, and falls at {month_first}; if the day comes "
         f"first, write {other!r}."
     ]
 
