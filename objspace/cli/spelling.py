@@ -28,11 +28,16 @@ def next_command(step: NextStep, space: int, given: dict[str, Any], ragged: Coll
         given |= {"columns": step.series, "drop_missing": given["drop_missing"] or step.series in ragged}
     elif step.series is not None:
         given["where"] = [*given["where"], f"{given['each']}={step.series}"]
-    left_out = [given["exclude"], given.get("each"), None if step.same_model else given.get("covariates")]
+    left_out = [
+        given["exclude"],
+        given.get("each"),
+        None if step.same_model or step.covariates else given.get("covariates"),
+    ]
     given["exclude"] = ",".join(filter(None, left_out)) or None
     groups = [flags.series, flags.reading, flags.preparing, *([flags.model] if step.same_model else [])]
     parameters = [each for group in groups for each in group.parameters]
     parameters += [flags.level, flags.landmarks] if step.landmarks and given.get("landmarks") else [flags.level]
+    parameters += [each for each in flags.model.parameters if each.name == "covariates" and step.covariates]
     return shlex.join(["objspace", step.function, *_words(parameters, given), *step.flags])
 
 

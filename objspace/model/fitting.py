@@ -20,7 +20,6 @@ from objspace.model.residual_features import ResidualFeatures
 from objspace.model.terms import TERMS
 from objspace.model.terms.base import Term, UnfitModelError, counted
 from objspace.model.terms.breaks import Breaks
-from objspace.model.terms.covariates import Covariates
 from objspace.runtime.blas import serial_blas
 from objspace.series.time.timeline import Timeline
 from objspace.space.measuring.coordinates import Coordinates
@@ -103,21 +102,19 @@ def design_of(model: Model, times: Timeline) -> Design:
     return design
 
 
-def with_found_breaks(model: Model, design: Design, coordinates: Coordinates) -> Design:
-    if model.breaks != "auto":
-        return design
+def with_found_breaks(design: Design, coordinates: Coordinates, features: Floats) -> Design:
     from objspace.model.search.search import breaks_in  # which loads much of SciPy
 
     (breaks,) = design.having(Breaks)
-    return design.replacing(breaks, attrs.evolve(breaks, starts=breaks_in(coordinates.values, design)))
+    return design.replacing(breaks, attrs.evolve(breaks, starts=breaks_in(coordinates.values, features, design)))
 
 
 @serial_blas()
 def fit_design(model: Model, design: Design, coordinates: Coordinates, landmarks: Landmarks | None = None) -> Fit:
     values, history, (n, dimension) = coordinates.values, design.history, coordinates.values.shape
     leading = autoregression.leading_counts(n, dimension, history.predictors, model.components)
-    covariates = sum(term.count for term in design.having(Covariates))
-    terms = design.count + len(leading) * (covariates - 1) + int(np.maximum(leading, 1).sum())
+    lagged = sum(columns.shape[1] for term in design.terms for columns in term.lagged_columns())
+    terms = design.count + len(leading) * (lagged - 1) + int(np.maximum(leading, 1).sum())
     _require_room(terms, n, len(history.rows))
     found = Estimation.of(design, values, leading)
     notes, warnings = _root_notes(found.mean, n), [warning for term in design.terms for warning in term.warnings()]

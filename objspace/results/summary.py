@@ -24,6 +24,7 @@ class NextStep:
     function: str
     same_model: bool = False
     terms: Mapping[str, Any] = attrs.field(factory=dict)
+    covariates: bool = False  # whether the new model keeps those that were given
     flags: Sequence[str] = ()
     series: str | int | None = None
     landmarks: int | None = None
@@ -34,8 +35,11 @@ class NextStep:
         arguments = ["series" if self.series is None else f"series[{self.series!r}]", "space"]
         if self.same_model:
             arguments.append("model=model")
-        if self.terms:
-            arguments.append(f"model=objspace.Model({', '.join(f'{k}={v!r}' for k, v in self.terms.items())})")
+        if (
+            terms := [f"{name}={value!r}" for name, value in self.terms.items()]
+            + ["covariates=covariates"] * self.covariates
+        ):
+            arguments.append(f"model=objspace.Model({', '.join(terms)})")
         if self.min_lag > 1:
             arguments.append(f"min_lag={self.min_lag}")
         if self.landmarks:

@@ -7,15 +7,20 @@ import numpy as np
 from objspace._utils.arguments import fraction, seed_of
 from objspace._utils.types import Seed
 from objspace.analyses.diagnosis.choosing import choose
+from objspace.analyses.diagnosis.given import Given
 from objspace.analyses.diagnosis.judging import Judge, prepared_for_diagnosis
+from objspace.analyses.diagnosis.left import about_what_is_left
+from objspace.analyses.diagnosis.moved import what_moved
 from objspace.analyses.diagnosis.overview import overview_of
 from objspace.analyses.diagnosis.result import Diagnosis
+from objspace.analyses.location.names import lie_along_a_line, names_of
 from objspace.analyses.shared.plan import Plan
 from objspace.analyses.shared.prepared import PreparedSeries
 from objspace.errors import warned
-from objspace.model.fitting import design_of
+from objspace.model.fitting import Fit, design_of
 from objspace.model.model import Model
 from objspace.model.terms.season import paired
+from objspace.runtime.blas import serial_blas
 from objspace.runtime.parallel import Workers
 from objspace.series.conversion import as_series
 from objspace.space.protocol import SpaceLike
@@ -29,6 +34,7 @@ def diagnose(
     space: SpaceLike = "vector:euclidean",
     period: Any = None,
     *,
+    given: Model | None = None,
     level: float = 0.05,
     n_resamples: int | None = None,
     landmarks: int | None = None,
@@ -38,8 +44,8 @@ def diagnose(
 ) -> Diagnosis:
     """Find the description that suits a series best, and say how well it fits.
 
-    That is i.i.d., or a mix of a trend, breaks, seasons, an autoregression, long memory and changing volatility. It
-    describes the series, and proves no model.
+    That is i.i.d., or a mix of a trend, breaks, kinks, outliers, seasons, an autoregression, long memory and changing
+    volatility. It describes the series, and proves no model.
 
     Parameters
     ----------
@@ -47,6 +53,9 @@ def diagnose(
         As for `objspace.test`, in one space.
     period
         The season or seasons to try, as for `Model`. By default they are found from the dates or from the data.
+    given
+        A `Model` of what you know already, such as covariates or the date of a break. Every description keeps its
+        terms, and the search is on top of them.
     level
         The level at which each description is tested.
     n_resamples
@@ -72,7 +81,7 @@ def diagnose(
     """
     plan, pool = plan_for_diagnosis(level, n_resamples, landmarks), Workers(workers, progress)
     prepared = prepared_for_diagnosis(as_series(series), resolve(space), plan, seed_of(rng), pool)
-    return diagnosis_of(prepared, period, plan)
+    return diagnosis_of(prepared, period, plan, given)
 
 
 def plan_for_diagnosis(level: float, n_resamples: int | None, landmarks: int | None) -> Plan:
@@ -83,17 +92,19 @@ def plan_for_diagnosis(level: float, n_resamples: int | None, landmarks: int | N
     return plan
 
 
-def diagnosis_of(prepared: PreparedSeries, period: Any, plan: Plan) -> Diagnosis:
+def diagnosis_of(prepared: PreparedSeries, period: Any, plan: Plan, given: Model | None = None) -> Diagnosis:
     periods = [each for each, _ in paired(Model(period=period).period, None)]
     for each in periods:  # one that cannot be fitted in any shape is refused before any test
         design_of(Model(period=each, harmonics=1), prepared.sample.timeline)
-    tested, best, scored = choose(Judge(prepared, plan), periods or None)
+    judge = Judge(prepared, plan, Given.of(given, prepared.sample.timeline))
+    tested, best, scored = choose(judge, periods or None)
     chosen, before = tested[best], tested[0].result
     if chosen.fit is not None:
         warned(chosen.fit.warnings)
     trace = chosen.result.trace
     assert trace is not None
     sign = np.copysign(1, trace.values[0] @ prepared.coordinates.values[:: trace.step, 0])
+    is_left = not chosen.candidate.fits and not chosen.candidate.bends
     return Diagnosis(
         level=plan.level,
         n_resamples=plan.n_resamples,
@@ -103,5 +114,17 @@ def diagnosis_of(prepared: PreparedSeries, period: Any, plan: Plan) -> Diagnosis
         scored=max(scored, len(tested)),
         before=before,
         after=chosen.result if best else None,
+        moved={} if chosen.fit is None else _moved(chosen.fit, prepared, plan.level),
+        about_left=about_what_is_left(chosen, prepared) if is_left else (),
+        covariates=judge.given.model.covariates,
         portrait=overview_of(prepared.sample, prepared.coordinates, chosen.fit, sign),
     )
+
+
+@serial_blas()
+def _moved(fit: Fit, prepared: PreparedSeries, level: float) -> dict[str, str]:
+    if not any(term.contrasts() for term in fit.design.terms):
+        return {}
+    features, sample = prepared.features, prepared.sample
+    names = names_of(features.labels, sample, lie_along_a_line(features.labels, sample))
+    return what_moved(fit.design, features.values, ["the value"] if names == ["column 0"] else names, level)

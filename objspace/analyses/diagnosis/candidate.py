@@ -45,14 +45,14 @@ class Candidate:
         """Its model on the command line."""
         flags = []
         for name, value in self.terms.items():
-            if name == "breaks" and self.model is not None:
-                value = ",".join(map(_typed_break, self.model.breaks, self.model.break_times))
+            if name in ("breaks", "kinks", "outliers") and self.model is not None:
+                value = ",".join(map(_typed_time, getattr(self.model, name), getattr(self.model, f"{name[:-1]}_times")))
             elif isinstance(value, list):
                 value = ",".join(str(each).lower() for each in value) + "," * (len(value) == 1)
             flags += [f"--{name}"] if value is True else [f"--{name}", str(value)]
         return flags
 
 
-def _typed_break(position: int, time: str) -> str:
+def _typed_time(position: int, time: str) -> str:
     """Its label, or its position in a series that has none."""
     return str(position) if time == Timeline(position + 1).text(position) else time

@@ -9,10 +9,10 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from objspace.analyses.diagnosis.judging import Judge, Judged
-from objspace.engine.statistics.omnibus import Omnibus
+from objspace.engine.statistics.focused import Focused
 from objspace.engine.views.base import View
-from objspace.model.search.description import Description
-from objspace.model.search.search import SHORTEST_SEARCHED, Search, clear_description
+from objspace.model.search.description import SHORTEST_SEARCHED, Description
+from objspace.model.search.search import Search, clear_description
 from objspace.model.terms.base import UnfitModelError
 from objspace.model.terms.cycle import Period
 
@@ -32,19 +32,21 @@ def choose(judge: Judge, periods: Sequence[Period] | None) -> Choice:
     tested = [judge.independence()]
     values, timeline = judge.prepared.coordinates.values, judge.prepared.sample.timeline
     if timeline.n < SHORTEST_SEARCHED or not values.any():
-        return Choice(tested)
+        return Choice(tested, _first_that_can_be_fitted(judge, iter([]), tested)[0])
     # A test against everything can miss what a model's own terms show plainly, above all in a short series.
-    shown = clear_description(values, timeline, periods) if tested[0].candidate.fits else None
-    if tested[0].candidate.fits and shown is None:
+    passes = tested[0].candidate.fits and not judge.has_given
+    shown = clear_description(values, timeline, periods) if passes else None
+    if passes and shown is None:
         return Choice(tested)
-    search = Search.of(values, timeline, periods)
+    search = Search.of(values, timeline, periods, judge.given.terms)
+    search = search.with_changes(judge.prepared.features.values, searching=periods is None)
     ranked = iter([shown]) if shown is not None and not search.description.kind else search.ranked()
     best, description = _first_that_can_be_fitted(judge, ranked, tested)
     if tested[best].candidate.bends:  # no term could repair that
         return Choice(tested, best, search.scored)
     if not tested[best].candidate.fits:
         least = (tested[best].candidate.predicted or 0) - MOST_LOST
-        strongest = Omnibus().terms.views[tested[best].result.evidence[0].view]
+        strongest = Focused().terms.views[tested[best].result.evidence[0].view]
         for repair in _repairs(search, description, strongest):
             components = min(repair.past.components, description.past.components)
             leaner = repair._replace(past=repair.past._replace(components=components))
@@ -63,12 +65,15 @@ def _first_that_can_be_fitted(
             break
         if _test(judge, description, tested):
             return len(tested) - 1, description
-    return 0, Description()
+    if judge.has_given:
+        terms = judge.terms_of(Description())
+        tested.append(judge.described(terms, judge.fitted(terms)))
+    return len(tested) - 1, Description()
 
 
 def _test(judge: Judge, description: Description, tested: list[Judged], least_predicted: float = 0) -> bool:
     """Add its test, unless it has had one, cannot be fitted, or predicts too little."""
-    terms = description.arguments(judge.prepared.sample.timeline, judge.prepared.coordinates.values.shape[1])
+    terms = judge.terms_of(description)
     if all(each.candidate.terms != terms for each in tested):
         with suppress(UnfitModelError):  # it explodes, or its lags leave too few rows
             fit = judge.fitted(terms)

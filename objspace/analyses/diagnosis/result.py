@@ -1,5 +1,7 @@
 """The result of `objspace.diagnose`."""
 
+from typing import Any
+
 import attrs
 import numpy as np
 
@@ -16,9 +18,10 @@ from objspace.analyses.shared.wording import landmark_facts, space_text
 from objspace.engine.statistics import STATISTICS
 from objspace.model.model import Model
 from objspace.model.record import FittedModel, model_facts, share_text
+from objspace.model.search.description import SHORTEST_SEARCHED
 from objspace.model.terms.base import counted
 from objspace.plot.style import drawn
-from objspace.results.base import Picture, Result, record_field, records_field
+from objspace.results.base import Picture, Result, record_field, records_field, unstored_field
 from objspace.results.summary import NextStep, Summary, in_words
 from objspace.series.containers.frames import table_of
 
@@ -37,7 +40,8 @@ class Diagnosis(Result):
 
     `candidates` are the descriptions in the order in which they were tested, out of the `scored` ones that the search
     compared. `best` is the place of the answer. `before` is the test of i.i.d., and `after` that of the best model,
-    with its `fitted` values and `parts`.
+    with its `fitted` values and `parts`. `moved` says in words what each break or other term does to the features,
+    and `about_left` what a rejected description leaves. Any given `covariates` are not stored.
     """
 
     kind = "diagnosis"
@@ -51,6 +55,9 @@ class Diagnosis(Result):
     before: TestResult = record_field(TestResult)
     after: TestResult | None = record_field(TestResult)
     scored: int | None = None
+    moved: dict[str, str] = attrs.field(factory=dict, hash=False)
+    about_left: tuple[str, ...] = attrs.field(default=(), converter=tuple[str, ...])
+    covariates: Any = unstored_field()
     portrait: Overview | None = record_field(Overview, default=None)
 
     @property
@@ -60,7 +67,10 @@ class Diagnosis(Result):
     @property
     def closest(self) -> Model:
         """The best description, even if it is rejected."""
-        return Model(**self.candidates[self.best].terms)
+        best = self.candidates[self.best]
+        if best.model is not None and best.model.covariates and self.covariates is None:
+            raise ValueError(f"the covariates were not stored: give them again, to a Model with {best.terms}")
+        return Model(**best.terms, covariates=self.covariates)
 
     @property
     def model(self) -> Model | None:
@@ -135,26 +145,35 @@ class Diagnosis(Result):
             "series": f"n = {self.n:,}",
             "space": space_text(self.before.space, self.before.options),
             **landmark_facts(last.landmarks, last.landmark_share),
-            **{
-                name: text for name, text in described.items() if name in ("coefficients", "breaks found", "predictors")
-            },
+            **self._coefficients(best),
+            **{name: text for name, text in described.items() if name == "predictors"},
             "tried": f"{counted(self.scored or tested, 'description')}, with {tested} tested",
             "tests": f"{STATISTICS[last.statistic_name].title}, with up to {self.n_resamples:,} permutations, "
             f"seed {self.seed}",
         }
-        table = [["candidate", "p", "explained", "predicted", "left", "at lag", ""]]
+        table = [["candidate", "p", "explained", "predicted", "correlation left", "at lag", ""]]
         for each in self.candidates:
             at_floor = each.pvalue * (each.n_resamples + 1) < 1.5 and not each.bends
             shares = [share_text(each.explained), "" if each.predicted is None else share_text(each.predicted)]
             figures = [f"{'<= ' if at_floor else ''}{each.pvalue:.2g}", *shares, f"{each.left:.3f}", str(each.left_lag)]
             table.append([each.name, *figures, self._status(each)])
         headline, findings = self._undescribed(best) if best.model is None else self._described(best, best.model)
-        findings.append("In the table, 'left' is the residuals' largest auto-distance correlation, from 0 to 1.")
         purpose = "to see what it leaves at each lag" if best.terms else "to see each lag"
         landmarks = last.landmarks or (USUAL_LANDMARKS if self.n > LONGEST_PERMUTED else None)
         flags = best.flags() + ["--landmarks", str(landmarks)] * (landmarks != last.landmarks)
-        step = NextStep(purpose, "adcv", terms=best.terms, flags=flags, landmarks=landmarks)
+        names = () if best.model is None else best.model.covariates
+        if not best.fits and not best.bends:
+            purpose = "to see where and when dependence is left" if best.model else "to see where and when it lies"
+        function = "adcv" if best.fits or best.bends else "locate"
+        step = NextStep(purpose, function, terms=best.terms, covariates=bool(names), flags=flags, landmarks=landmarks)
         return Summary(headline, findings, facts, self.notes, table, step, last._sources())
+
+    def _coefficients(self, best: Candidate) -> dict[str, str]:
+        """Each break has its line, however many there are."""
+        sizes = {} if best.model is None else best.model.coefficients
+        lines = {name: f"{size:.3g}" for name, size in sizes.items()} | self.moved
+        text = "\n".join(" ".join(f"{name}: {words}".split()) for name, words in lines.items())
+        return {"coefficients": text} if text else {}
 
     def _at_level(self, best: Candidate) -> str:
         return f"at the {100 * self.level:g}% level (p = {best.pvalue:.2g})"
@@ -162,13 +181,14 @@ class Diagnosis(Result):
     def _undescribed(self, best: Candidate) -> tuple[str, list[str]]:
         if best.fits:
             headline = f"No evidence against the simplest description, i.i.d., {self._at_level(best)}."
-            return headline, [f"{NO_PROOF}: weak dependence can go unnoticed."]
+            too_few = [f"With fewer than {SHORTEST_SEARCHED} observations, no other description was tried."]
+            return headline, [f"{NO_PROOF}: weak dependence can go unnoticed.", *too_few * (self.n < SHORTEST_SEARCHED)]
         headline = "The series is dependent, but no trend, season, break, memory or volatility describes it."
-        return headline, [
-            f"The closest is i.i.d., which misses {self._at_level(best)}.",
-            *self._left(best),
-            f"{NO_PROOF}.",
-        ]
+        if self.n < SHORTEST_SEARCHED:
+            headline = (
+                f"The series is dependent, but too short to describe: that takes {SHORTEST_SEARCHED} observations."
+            )
+        return headline, [f"The closest is i.i.d., which misses {self._at_level(best)}.", *self._left(best)]
 
     def _described(self, best: Candidate, model: FittedModel) -> tuple[str, list[str]]:
         if best.fits:
@@ -185,8 +205,8 @@ class Diagnosis(Result):
         if others := [each.name for each in self.candidates if self._status(each) == "fits too"]:
             findings.append(f"Also not rejected: {in_words(others)}.")
         findings.append(f"{NO_PROOF}: it was chosen with the same data that tested it.")
-        if model.trend or model.breaks or model.memory:
-            findings[-1] += " A trend or breaks can hardly be told from a long memory."
+        if model.trend or model.breaks_found or model.kinks or model.memory:
+            findings.append("A trend, breaks or kinks can hardly be told from a long memory.")
         return f"The series has {self.description}.", findings
 
     def _left(self, best: Candidate) -> list[str]:
@@ -195,7 +215,7 @@ class Diagnosis(Result):
             return [BENDS]
         last = self.after or self.before
         size = f"{strength_word(best.left)}: at most {best.left:.2g} at any one lag, which is lag {best.left_lag}"
-        return [" ".join([f"What is left in pairs of observations is {size}.", *last._evidence(self.level)])]
+        return [" ".join([f"What is left is {size}.", *(self.about_left or last._evidence(self.level))])]
 
     def _pictures(self, level: float) -> list[Picture]:
         last, before = self.after or self.before, self.before._correlogram()
@@ -222,7 +242,8 @@ class Diagnosis(Result):
         return plot.overview(self) if ax is None else drawn(self._pictures(self.level)[0], ax, self._space())
 
     def __repr__(self) -> str:
-        return f"Diagnosis(closest={self.closest!r}, verdict={self.verdict!r}, n={self.n}, space={self.before.space!r})"
+        closest = Model(**self.candidates[self.best].terms, covariates=self.covariates)
+        return f"Diagnosis(closest={closest!r}, verdict={self.verdict!r}, n={self.n}, space={self.before.space!r})"
 
 
 def _above_bounds(result: TestResult) -> float:

@@ -41,8 +41,8 @@ class Findings:
     def result(self) -> LocateResult:
         tested, test = self._tested, result_of(self.run, self.seed)
         along_a_line = lie_along_a_line(tested.labels, tested.sample)
-        table = self._features(names_of(tested.labels, tested.sample, along_a_line))
-        spells = self._episodes() if self.run.rejects else []
+        table = self.features(names_of(tested.labels, tested.sample, along_a_line))
+        spells = self.episodes() if self.run.rejects else []
         return LocateResult(
             test=test,
             table=tuple(table),
@@ -67,7 +67,7 @@ class Findings:
         assert self._tested.features is not None
         return self._tested.features
 
-    def _features(self, names: list[str]) -> list[Feature]:
+    def features(self, names: list[str]) -> list[Feature]:
         pvalues, ways = own_past(self.run.draws, self._values, self.seed, self.workers)
         leaders, table = leaders_of(levels_of(self._values)), []
         own_share = 1 - LEAD_SHARE if len(names) > 1 else 1
@@ -108,7 +108,7 @@ class Findings:
             pvalue=self._gated(pvalue),
         )
 
-    def _episodes(self) -> list[Span]:
+    def episodes(self) -> list[Span]:
         tested, timeline = self._tested, self._tested.sample.timeline
         coordinates = tested.coordinates(COORDINATES, self.workers)
         in_time = np.full((timeline.n, coordinates.shape[1]), np.nan)

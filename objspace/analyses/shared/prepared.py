@@ -107,7 +107,8 @@ class PreparedSeries:
         if self.landmarks is not None:
             columns = design.count + (len(design.history.predictors) + 2) * dimension
             admit_with_landmarks(n, (1 + self.workers.threads) * (self.reserve(n) + 3 * n * columns))
-        design = with_found_breaks(model, design, self.coordinates)
+        if model.breaks == "auto":
+            design = with_found_breaks(design, self.coordinates, self.features.values)
         return fit_design(model, design, self.coordinates, self.landmarks)
 
     @cached_property
@@ -115,6 +116,10 @@ class PreparedSeries:
         if (landmarks := self._scaling_landmarks(self.sample.n)) is None:
             return coordinates_of(self.sample, self.workers)
         return coordinates_by_landmarks(self.sample, landmarks, self.workers)
+
+    @cached_property
+    def features(self) -> Features:
+        return Features.of(self.sample, lambda: self.coordinates)
 
     @cached_property
     def sample(self) -> Sample:

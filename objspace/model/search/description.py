@@ -11,6 +11,7 @@ from objspace.model.terms.memory import Memory
 from objspace.model.terms.trend import USUAL_DEGREES
 from objspace.series.time.timeline import Timeline
 
+SHORTEST_SEARCHED = 12
 FEW_COMPONENTS = 10  # over all the predictors; the default is then kept, as the plainer model
 
 
@@ -22,11 +23,19 @@ class Shape(NamedTuple):
 
 
 class Level(NamedTuple):
-    """The terms that do not depend on the values. `breaks` are positions."""
+    """The terms that do not depend on the values. `breaks`, `kinks` and `outliers` are positions."""
 
     trend: int = 0
     breaks: tuple[int, ...] = ()
     seasons: tuple[Shape, ...] = ()
+    kinks: tuple[int, ...] = ()
+    outliers: tuple[int, ...] = ()
+
+    def having(self, other: "Level") -> "Level":
+        """With the other's breaks, kinks and outliers too."""
+        names = ("breaks", "kinks", "outliers")
+        places: dict[str, Any] = {name: tuple(sorted({*getattr(self, name), *getattr(other, name)})) for name in names}
+        return self._replace(**places)
 
 
 class Past(NamedTuple):
@@ -46,20 +55,21 @@ class Description(NamedTuple):
 
     @property
     def kind(self) -> frozenset[str]:
-        """The names of its terms, as `Model` has them."""
-        (trend, breaks, seasons), (lags, memory, _) = self.level, self.past
-        terms = {"trend": trend, "breaks": breaks, "period": seasons, "order": lags, "memory": memory}
+        """The names of its terms."""
+        terms = self.level._asdict() | {"order": self.past.lags, "memory": self.past.memory}
         return frozenset(name for name, value in (terms | {"volatility": self.volatility}).items() if value)
 
     def arguments(self, timeline: Timeline, dimension: int) -> dict[str, Any]:
         """Those of `Model` that are not at their defaults, in their plainest form."""
-        (trend, breaks, seasons), (lags, memory, components) = self.level, self.past
+        (trend, breaks, seasons, kinks, outliers), (lags, memory, components) = self.level, self.past
         usual = leading_counts(timeline.n, dimension, self.past.predictors, None)
         is_usual = usual.sum() <= FEW_COMPONENTS and (usual >= components).all()
         arguments = {
             "trend": True if trend == USUAL_DEGREES else trend or None,
             **season_arguments(seasons, timeline),
             "breaks": _as_read(breaks, timeline) or None,
+            "kinks": _as_read(kinks, timeline) or None,
+            "outliers": _as_read(outliers, timeline) or None,
             "order": (len(lags) if lags[-1] == len(lags) else list(lags)) if lags else None,
             "memory": memory or None,
             "components": None if is_usual or (usual == components).all() else components,
@@ -83,4 +93,5 @@ def _as_read(breaks: tuple[int, ...], timeline: Timeline) -> list[Any]:
     """So that `Model` finds these positions again, where it would take a number for something else."""
     if timeline.is_numbered and np.all(np.diff(timeline.labels) > 0):
         return list(timeline.labels[list(breaks)].tolist())
-    return list(breaks) if timeline.rows is None else list(map(timeline.text, breaks))
+    has_years = timeline.dates is not None and np.isin(breaks, 1970 + timeline.dates.months // 12).any()
+    return list(breaks) if timeline.rows is None and not has_years else list(map(timeline.text, breaks))

@@ -20,7 +20,7 @@ PLACES_OF_A_BREAK = 30  # neighbouring times gain nearly the same, so there are 
 LAGS_SEARCHED = 60
 ALONG_OTHER_DIRECTIONS = 1.5
 MEMORY_BESIDE_LAGS = 1.4  # for its two averages, which can only add up to more than 0
-BESIDE_THE_PAST = 1.5  # a series that follows its past wanders, and a trend or a break then gains more by chance
+BESIDE_THE_PAST = 1.5  # a series that follows its past wanders, and a trend then gains more by chance
 
 
 @attrs.frozen
@@ -53,9 +53,6 @@ class Penalties:
         bend = self.further(1) + ALONG_OTHER_DIRECTIONS * (self.dimension - 1)
         dear = self.chance(self.dimension) + max(0, degrees - 3) * self.further(self.dimension)
         return float(factor * dear + min(2, degrees - 1) * bend) if degrees else 0.0
-
-    def breaks(self, count: int) -> float:
-        return count * max(float(self.chance(self.dimension, PLACES_OF_A_BREAK)), 2 * self.further(self.dimension))
 
     def season(self, columns: Any, *, searched: bool, fraction: bool = False) -> Any:
         """A period that was searched for is like a further column, and the digits of a fraction like another."""

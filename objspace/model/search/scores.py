@@ -22,6 +22,8 @@ from objspace.model.search.description import Level, Past, Shape
 from objspace.model.search.penalties import BESIDE_THE_PAST, Penalties
 from objspace.model.terms.base import Term
 from objspace.model.terms.breaks import Breaks
+from objspace.model.terms.kinks import Kinks
+from objspace.model.terms.outliers import Outliers
 from objspace.model.terms.season import Season
 from objspace.model.terms.trend import Trend
 from objspace.series.time.timeline import Timeline
@@ -30,6 +32,14 @@ HIGHEST_ORDER, OBSERVATIONS_A_LAG = 6, 25
 COMPONENTS = (0, 1, 2, 3, 5, 10, 20)
 OBSERVATIONS_A_TERM = 3
 ROUNDING = 1e-11  # of the series' sum of squares; all fits that leave less are perfect
+
+
+def changes_of(design: Design) -> Level:
+    return Level(
+        breaks=tuple(place for term in design.having(Breaks) for place in term.starts),
+        kinks=tuple(place for term in design.having(Kinks) for place in term.places),
+        outliers=tuple(place for term in design.having(Outliers) for place in term.places),
+    )
 
 
 @attrs.frozen(eq=False)
@@ -68,16 +78,20 @@ class Setting:
                 )[0]
         return self._seasons[shape]
 
+    @property
+    def level(self) -> Level:
+        """The breaks, kinks and outliers among the `given` terms."""
+        return changes_of(Design(self.timeline, list(self.given)))
+
+    def having(self, found: Level, values: Floats) -> "Setting":
+        """With these breaks and kinks as given too, and with values that are rid of the outliers."""
+        breaks = [Breaks(self.timeline, found.breaks)] if found.breaks else []
+        kinks = [Kinks(self.timeline, found.kinks)] if found.kinks else []
+        return attrs.evolve(self, values=values, given=[*self.given, *breaks, *kinks], scored=self.scored)
+
     def terms(self, level: Level) -> list[Term]:
         seasons = [season for shape in level.seasons if (season := self.season(shape))]
-        breaks = [Breaks(self.timeline, level.breaks)] if level.breaks else []
-        return [*self.given, *Trend.of({"trend": level.trend}, self.timeline), *seasons, *breaks]
-
-    def places_for_a_break(self, breaks: tuple[int, ...]) -> Ints:
-        """A regime has a tenth of a short series, a twenty-fifth of a long one, and each given season twice."""
-        n = self.timeline.n
-        shortest = max(5, min(n // 10, 30), n // 25, 2 * Design(self.timeline, list(self.given)).seasons)
-        return np.flatnonzero(np.abs(np.subtract.outer(np.arange(n), [0, *breaks, n])).min(axis=1) >= shortest)
+        return [*self.given, *Trend.of({"trend": level.trend}, self.timeline), *seasons]
 
     def earlier(self, lag: int) -> Ints:
         """The position of each row's lag. Where that is missing, the last one before it stands in."""
@@ -150,7 +164,8 @@ class Levelled:
     @cached_property
     def columns(self) -> Floats:
         own = [columns for term in self.terms if (columns := term.columns()) is not None]
-        return np.hstack([np.ones((self.scorer.setting.timeline.n, 1)), *own])
+        columns = np.hstack([np.ones((self.scorer.setting.timeline.n, 1)), *own])
+        return np.asarray(columns / np.maximum(np.abs(columns).max(axis=0), 1e-300))
 
     @cached_property
     def basis(self) -> Floats:
@@ -255,7 +270,6 @@ class Levelled:
         searched = scorer.found_lag in past.lags and scorer.found_lag not in scorer.known_lags
         factor = BESIDE_THE_PAST if count else 1
         penalty = self._penalty_of_seasons + scorer.penalties.trend(self.level.trend, factor)
-        penalty += factor * scorer.penalties.breaks(len(self.level.breaks))
         penalty += scorer.penalties.past(past, self.series.shape[1], searched)
         return misfit + penalty * rows / (rows - self.count - count * past.components)
 

@@ -12,10 +12,10 @@ from scipy.special import ndtri
 from objspace._utils.types import Floats
 from objspace.engine.pvalues import mid_ranks
 from objspace.model.autoregression import effective_dimension, without_first_lag
-from objspace.model.columns import without_far_outliers
 from objspace.model.design import Design
-from objspace.model.search.description import Description, Level, Past, Shape
-from objspace.model.search.levels import other_levels, with_breaks
+from objspace.model.search.description import SHORTEST_SEARCHED, Description, Level, Past, Shape
+from objspace.model.search.finding import changes_beside
+from objspace.model.search.outliers import outliers_in
 from objspace.model.search.penalties import LAGS_SEARCHED, Penalties
 from objspace.model.search.periods import (
     LONGEST_WHOLE,
@@ -28,14 +28,16 @@ from objspace.model.search.periods import (
 )
 from objspace.model.search.scores import HIGHEST_ORDER, Levelled, Scored, Scorer, Setting
 from objspace.model.search.spread import Spread, spread_of
-from objspace.model.terms.breaks import Breaks
+from objspace.model.terms.base import Term
 from objspace.model.terms.cycle import Period
+from objspace.model.terms.trend import Trend
 from objspace.runtime.blas import serial_blas
 from objspace.series.time.timeline import Timeline
 
 COORDINATES = 24  # the leading ones, in which the search is made
-SHORTEST_SEARCHED = 12
 PASSES = 3
+TRENDS = (0, 1, 2, 3, 7)
+NEAR = 8  # observations, within which a break in the spread is that of the mean
 HARMONICS = (1, 2, 3, 6, 12, MOST_HARMONICS)
 MOST_MEANS = 400
 MOST_SEASONS = 3
@@ -52,15 +54,28 @@ class Search:
     scorer: Scorer
     best: Scored
     spread: Spread
+    found: Level = attrs.field(factory=Level)
 
     @classmethod
     @serial_blas()
-    def of(cls, values: Floats, timeline: Timeline, periods: Sequence[Period] | None = None) -> Self:
-        """`values` are principal coordinates. With `periods`, no other seasons are tried."""
-        setting = Setting(np.ascontiguousarray(values[:, :COORDINATES]), timeline)
+    def of(
+        cls, values: Floats, timeline: Timeline, periods: Sequence[Period] | None = None, given: Sequence[Term] = ()
+    ) -> Self:
+        """Without changes. `values` are principal coordinates. With `periods`, no other seasons are tried."""
+        setting = Setting(np.ascontiguousarray(values[:, :COORDINATES]), timeline, given)
         known = [each for each in periods or calendar_periods(timeline) if shapes_of(each, setting)]
         scorer = Scorer(setting, np.ones(timeline.n), Penalties(timeline.n, 1.0), known, _lags_of(known, setting))
         return cls._from(scorer, periods is None)
+
+    @serial_blas()
+    def with_changes(self, features: Floats, *, searching: bool) -> Self:
+        """The search again, beside any outliers, breaks and kinks. Those are `found` beside its own seasons."""
+        found, values = changes_beside(self.scorer, self.best, features)
+        if found == Level():
+            return self
+        setting = self.scorer.setting.having(found, values)
+        scorer = attrs.evolve(self.scorer, setting=setting, weights=np.ones(len(values)), met={})
+        return attrs.evolve(self._from(scorer, searching), found=found)
 
     @classmethod
     def _from(cls, scorer: Scorer, searching: bool) -> Self:
@@ -85,9 +100,8 @@ class Search:
         groups = Design(setting.timeline, setting.terms(best.level._replace(trend=0))).strata()[setting.rows]
         if np.bincount(groups).max() < 4:
             groups = np.zeros_like(groups)
-        allowed = np.flatnonzero(np.isin(setting.rows, setting.places_for_a_break(best.level.breaks)))
         skipped = np.diff(setting.slots[setting.rows], prepend=setting.slots[setting.rows[0]] - 1) - 1
-        return cls(scorer, best, spread_of(errors, skipped, groups, allowed[allowed > 0], scorer.penalties))
+        return cls(scorer, best, spread_of(errors, skipped, groups, scorer.penalties))
 
     def _weights(self) -> Floats:
         """For every observation, from those of the rows."""
@@ -118,11 +132,10 @@ class Search:
     def _described(self, scored: Scored) -> Description:
         level, setting = scored.level, self.scorer.setting
         seasons = [_plainest(shape, setting) for shape in level.seasons]
-        breaks = level.breaks
-        if self.spread.jump is not None:
-            jump = int(setting.rows[self.spread.jump])
-            breaks = tuple(sorted([*breaks, jump])) if jump in setting.places_for_a_break(breaks) else breaks
-        return Description(Level(level.trend, breaks, tuple(seasons)), scored.past, self.spread.volatility)
+        ends = np.array([0, *setting.level.breaks])
+        jumps = [place for place in setting.rows[list(self.spread.jumps)].tolist() if np.abs(ends - place).min() > NEAR]
+        level = Level(level.trend, tuple(jumps), tuple(seasons)).having(self.found)
+        return Description(level, scored.past, self.spread.volatility)
 
     @serial_blas()
     def richer(self) -> Description:
@@ -159,40 +172,43 @@ class Search:
 
 
 @serial_blas()
-def breaks_in(values: Floats, design: Design) -> tuple[int, ...]:
-    """Those that the search finds beside a model's other terms: in the mean, and then in the spread, one by one."""
+def breaks_in(values: Floats, features: Floats, design: Design) -> tuple[int, ...]:
+    """Those that the search finds beside a model's other terms."""
     timeline = design.timeline
     if timeline.n < SHORTEST_SEARCHED or not values.any():
         return ()
-    leading = values[:, :COORDINATES]
-    given = [term for term in design.terms if term.columns() is not None and not isinstance(term, Breaks)]
-    setting = Setting(without_far_outliers(leading - np.median(leading, axis=0)), timeline, given)
+    setting = Setting(values[:, :COORDINATES], timeline, terms_with_columns(design))
     with_past = bool(design.history.predictors)
     scorer = Scorer(setting, np.ones(timeline.n), Penalties(timeline.n, 1.0), with_past=with_past, only_breaks=True)
-    search = Search._from(scorer, searching=False)
-    while (level := search.description.level) != search.best.level:
-        search = Search._at(search.scorer, attrs.evolve(search.best, level=level))
-    return level.breaks
+    return Search._from(scorer, searching=False).with_changes(features, searching=False).description.level.breaks
+
+
+def terms_with_columns(design: Design) -> list[Term]:
+    return [term for term in design.terms if (columns := term.columns()) is not None and columns.size]
 
 
 def clear_description(values: Floats, timeline: Timeline, periods: Sequence[Period] | None) -> Description | None:
     """The description of the normal scores of a few leading coordinates, if it beats having no terms by far.
 
-    No outlier can make one up there, and a coordinate that varies little counts as much as the first.
+    No outlier can make one up there, and a coordinate that varies little counts as much as the first. Failing that,
+    it has only the outliers, if there are such.
     """
     scores = ndtri(np.column_stack([mid_ranks(column) for column in values.T[:SCORED_COORDINATES]]))
     search = Search.of(scores - scores.mean(axis=0), timeline, periods)
-    return search.description if search.margin > CLEAR_MARGIN else None
+    if search.margin > CLEAR_MARGIN:
+        return search.description
+    return Description(Level(outliers=outliers)) if (outliers := outliers_in(values[:, :COORDINATES], 0)) else None
 
 
 def _descend(scorer: Scorer, start: Level, searching: bool) -> Scored:
     best, before = min(scorer.best(Level()), scorer.best(start)), None
     if scorer.only_breaks:
-        return min([best, *map(scorer.best, with_breaks(scorer, Level()))])
+        return best
     while best != before:
         before = best
         best = min(best, *map(scorer.best, _other_seasons(scorer, best, searching)))
-        best = min(best, *map(scorer.best, other_levels(scorer, best.level)))
+        trends = (0,) if any(isinstance(term, Trend) for term in scorer.setting.given) else TRENDS
+        best = min(best, *(scorer.best(best.level._replace(trend=trend)) for trend in trends))
     return best
 
 

@@ -1,29 +1,34 @@
 """How the size of the errors changes: by season and regime, in bursts, at one time, or not at all."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from objspace._utils.types import Floats, Ints
+from objspace.engine.pvalues import mid_ranks
 from objspace.model.search.penalties import PLACES_OF_A_BREAK, Penalties
+from objspace.model.search.segments import splits_of
 from objspace.model.volatility import Volatility, coarse_forms
 
 LONGEST_ERROR = 4.5  # in median lengths, which for normal numbers is 3 standard deviations
 MOST_CUT = 0.025
 SMALLEST_SIZE = 0.02  # of the mean one
+MOST_JUMPS = 2
+FURTHER_JUMPS = 0.85  # of their worth counts, since two can enclose any one burst
 
 
 class Spread(NamedTuple):
-    """`weights` even out the errors. `gain` is that of changing volatility, and `jump` the row of a break in size."""
+    """`weights` even out the errors. `gain` is that of changing volatility, and `jumps` the rows of breaks in size."""
 
     weights: Floats
     gain: float = 0.0
     volatility: bool = False
-    jump: int | None = None
+    jumps: tuple[int, ...] = ()
 
 
-def spread_of(errors: Floats, skipped: Ints, groups: Ints, allowed: Ints, penalties: Penalties) -> Spread:
-    """The `groups` may each have a size of their own already. A jump may come at the `allowed` rows."""
+def spread_of(errors: Floats, skipped: Ints, groups: Ints, penalties: Penalties) -> Spread:
+    """The `groups` may each have a size of their own already."""
     lengths, n = np.linalg.norm(errors, axis=1), len(errors)
     sizes, groups = np.full(n, lengths.mean()), np.unique(groups, return_inverse=True)[1]
     if groups.any():
@@ -32,14 +37,16 @@ def spread_of(errors: Floats, skipped: Ints, groups: Ints, allowed: Ints, penalt
             sizes = np.maximum(own, SMALLEST_SIZE * sizes)
     lengths = lengths / sizes
     bursts = Volatility.fitted(errors / sizes[:, None], skipped, coarse_forms()).sizes
-    gain, jump, steps = _gain(lengths, np.ones(n), bursts), _best_jump(lengths, allowed), np.ones(n)
-    if jump is not None:
-        steps = np.where(np.arange(n) < jump, lengths[:jump].mean(), lengths[jump:].mean()).clip(SMALLEST_SIZE)
-    # Bursts may look like a jump, so a jump must beat them even before their penalty.
-    if _gain(lengths, np.ones(n), steps, bursts) - penalties.chance(1, PLACES_OF_A_BREAK) > max(
-        0, gain - penalties.volatility() / 2
-    ):
-        return Spread(_without_outliers(lengths, steps) / sizes, gain, jump=jump)
+    gain, found = _gain(lengths, np.ones(n), bursts), []
+    # Bursts may look like jumps, so jumps must beat them even before their penalty.
+    for jumps in _segmentations(lengths):
+        regimes = np.searchsorted(jumps, np.arange(n), side="right")
+        steps = (np.bincount(regimes, lengths) / np.bincount(regimes))[regimes].clip(SMALLEST_SIZE)
+        worth = _gain(lengths, np.ones(n), steps, bursts) - len(jumps) * penalties.chance(1, PLACES_OF_A_BREAK)
+        found.append((worth * (1 if len(jumps) == 1 else FURTHER_JUMPS), jumps, steps))
+    worth, jumps, steps = max(found, key=lambda each: each[0], default=(0, (), lengths))
+    if worth > max(0, gain - penalties.volatility() / 2):
+        return Spread(_without_outliers(lengths, steps) / sizes, gain, jumps=jumps)
     volatility = gain > penalties.volatility()
     return Spread(_without_outliers(lengths, bursts if volatility else np.ones(n)) / sizes, gain, volatility)
 
@@ -57,10 +64,22 @@ def _gain(lengths: Floats, before: Floats, after: Floats, noise_by: Floats | Non
     return 2 * (loss(before) - loss(after)) / max(float(shares(after if noise_by is None else noise_by).var()), 1e-6)
 
 
-def _best_jump(lengths: Floats, allowed: Ints) -> int | None:
-    if not len(allowed):
-        return None
+def _segmentations(lengths: Floats) -> Iterator[tuple[int, ...]]:
+    """A regime has a tenth of a short series, and a twenty-fifth of a long one."""
+    n = len(lengths)
+    shortest, ranks = max(5, min(n // 10, 30), n // 25), mid_ranks(lengths)
+    places = splits_of(ranks, np.ones(n), shortest, MOST_JUMPS)
+    for count in range(1, len(places) + 1):
+        jumps = sorted(places[:count])
+        for number in range(count):  # each was placed by the ranks, and without knowing of the others
+            start, stop = [0, *jumps][number], [*jumps, n][number + 1]
+            jumps[number] = start + _best_jump(lengths[start:stop], shortest)
+        yield tuple(jumps)
+
+
+def _best_jump(lengths: Floats, shortest: int) -> int:
     n, sums = len(lengths), np.cumsum(lengths)
+    allowed = np.arange(shortest, n - shortest + 1)
     before, after = sums[allowed - 1] / allowed, (sums[-1] - sums[allowed - 1]) / (n - allowed)
     losses = allowed * np.log(before.clip(SMALLEST_SIZE)) + (n - allowed) * np.log(after.clip(SMALLEST_SIZE))
     return int(allowed[losses.argmin()])

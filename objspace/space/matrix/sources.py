@@ -1,5 +1,6 @@
 """Sources of distances between validated objects. Each gives any block of the matrix, with its values checked."""
 
+import inspect
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
@@ -307,6 +308,15 @@ def ask(space: Space, member: str, *arguments: Any) -> Any:
         return None
     with blaming(space, member):
         return getattr(space.base, member)(*arguments)
+
+
+def offers(space: Space, member: str, count: int) -> bool:
+    """Whether it has this member for so many arguments. An older space may use the name for something of its own."""
+    try:
+        inspect.signature(getattr(space.base, member, None)).bind(*[None] * count)  # type: ignore[arg-type]
+    except (TypeError, ValueError):
+        return False
+    return True
 
 
 @contextmanager

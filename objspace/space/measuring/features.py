@@ -12,7 +12,7 @@ from objspace._utils.types import Floats, Ints
 from objspace.errors import InvalidSeriesError, muted
 from objspace.runtime.blas import serial_blas
 from objspace.space.configured import ConfiguredSpace
-from objspace.space.matrix.sources import ask, blaming
+from objspace.space.matrix.sources import ask, blaming, offers
 from objspace.space.measuring.coordinates import Coordinates
 from objspace.space.measuring.distances import Sample
 
@@ -52,7 +52,7 @@ class Features:
 
 def own_features(space: ConfiguredSpace, objects: Any, series: Any) -> Features | None:
     """Those that the space gives, if it does."""
-    if (given := ask(space, "features", objects, series)) is None:
+    if not offers(space, "features", 2) or (given := ask(space, "features", objects, series)) is None:
         return None
     member = f"features of {space.title}"
     if not hasattr(given, "items"):

@@ -1,0 +1,145 @@
+"""The cost of some breaks and kinks in one signal, with the noise that suits them best.
+
+A random walk can follow any step at the cost of one large error. So each set of changes gets its own autoregression,
+by generalised least squares, and Student's likelihood.
+"""
+
+import math
+from typing import NamedTuple
+
+import attrs
+import numpy as np
+import scipy
+
+from objspace._utils.types import Floats
+from objspace.model import ties
+from objspace.model.columns import unit_column
+from objspace.model.history import History
+from objspace.model.search.description import Past
+from objspace.model.search.scores import OBSERVATIONS_A_TERM
+from objspace.model.search.student import DEGREES, PERFECT, misfit
+from objspace.model.terms.kinks import hinges
+
+ROUNDS = 3
+SCALE_WINDOW = 25
+FITTED_DEGREES = 5.0
+BREAK_PENALTY, KINK_PENALTY = 2.0, 3.5  # beside 2 log n and log n
+BESIDE_THE_PAST = 1.1  # a signal that follows its past wanders, and a change then gains more by chance
+BEND_DISCOUNT = 0.4  # for the bends of a polynomial, so that a smooth trend is not cut into pieces
+
+
+class Changes(NamedTuple):
+    """Positions. `trend` is the degree of a polynomial beside them."""
+
+    breaks: tuple[int, ...] = ()
+    kinks: tuple[int, ...] = ()
+    trend: int = 0
+
+
+class Fitted(NamedTuple):
+    """`left` is the signal without its level, and `errors` that without its past too."""
+
+    cost: float
+    changes: Changes
+    past: Past
+    jumps: Floats
+    left: Floats
+    errors: Floats
+
+
+@attrs.frozen(eq=False)
+class Signal:
+    """Its `values` have the spread 1, and their errors these `weights`. Every level has the `fixed` columns.
+
+    A change costs `extra` more, for the other signals that are searched. Counts are not `robust`, since their ties
+    would pass for small errors.
+    """
+
+    values: Floats
+    axis: Floats
+    fixed: Floats
+    pasts: list[Past]
+    weights: Floats
+    extra: float = 0.0
+    robust: bool = True
+    _met: dict[tuple[Changes, Past], Fitted] = attrs.field(factory=dict, init=False)
+
+    @classmethod
+    def of(
+        cls, values: Floats, axis: Floats, fixed: Floats, pasts: list[Past], count: int, *, bounded: bool
+    ) -> "Signal":
+        """One of `count`. It has less weight where its errors are large, or a wild spell would pass for steps."""
+        values = unit_column(values) * np.sqrt(len(values))
+        robust = not bounded and not ties.tied_columns(values[:, None])[0]
+        signal = cls(values, axis, fixed, pasts, np.ones(len(values)), 2 * math.log(count), robust)
+        sizes = np.abs(signal.best(Changes(trend=1)).errors if len(pasts) > 1 else np.diff(values, prepend=values[0]))
+        local = scipy.ndimage.median_filter(sizes, SCALE_WINDOW, mode="mirror")
+        usual = max(float(np.median(sizes)), sizes.mean() / 2, PERFECT)
+        return attrs.evolve(signal, weights=usual / np.maximum(local, usual)) if robust else signal
+
+    def best(self, changes: Changes) -> Fitted:
+        return min((self.fitted(changes, past) for past in self.pasts), key=lambda each: each.cost)
+
+    def fitted(self, changes: Changes, past: Past) -> Fitted:
+        if (changes, past) not in self._met:
+            self._met[changes, past] = self._fitted(changes, past)
+        return self._met[changes, past]
+
+    def _fitted(self, changes: Changes, past: Past) -> Fitted:
+        n = len(self.values)
+        steps = np.arange(n)[:, None] >= np.array(changes.breaks)
+        powers = np.polynomial.legendre.legvander(2 * self.axis - 1, changes.trend)
+        table = np.column_stack([self.values, steps, hinges(self.axis, changes.kinks), powers, self.fixed])
+        lagged, weights = _lagged(table, past), self.weights
+        coefficients = _regressed(table[:, 1:], self.values, weights)
+        errors = table @ (left := np.append(1, -coefficients))
+        for _ in range(ROUNDS if past.predictors or self.robust else 0):
+            filtered = table
+            if past.predictors:
+                carried = _regressed(np.column_stack([each @ left for each in lagged]), table @ left, weights)
+                filtered = table - sum(weight * each for weight, each in zip(carried, lagged, strict=True))
+            left = np.append(1, -_regressed(filtered[:, 1:], filtered[:, 0], weights))
+            errors = filtered @ left
+            weights = self.weights * self._student_weights(errors * self.weights)
+        cost = misfit(errors * self.weights, degrees=DEGREES[1:] if self.robust else DEGREES[-1:]) + self._penalty(
+            changes, past
+        )
+        if OBSERVATIONS_A_TERM * (table.shape[1] - 1 + len(lagged)) > n + 1:
+            cost = math.inf
+        return Fitted(cost, changes, past, -left[1 : 1 + len(changes.breaks)], table @ left, errors)
+
+    def _student_weights(self, errors: Floats) -> Floats:
+        scale = max(np.median(np.abs(errors)) / 0.6745, np.abs(errors).mean(), PERFECT)
+        return np.asarray((1 + (errors / scale) ** 2 / FITTED_DEGREES) ** -0.5 if self.robust else 1.0)
+
+    def _penalty(self, changes: Changes, past: Past) -> float:
+        n = len(self.values)
+        column, searched = math.log(n), math.log(n) + self.extra
+        own = len(changes.breaks) * (searched + column + BREAK_PENALTY) + len(changes.kinks) * (searched + KINK_PENALTY)
+        count = changes.trend + len(past.predictors)
+        spare = max(1, n - self.fixed.shape[1] - count - 2 * len(changes.breaks + changes.kinks) - 1)
+        return (
+            (
+                own * (BESIDE_THE_PAST if past.predictors else 1)
+                + column * (count - BEND_DISCOUNT * max(0, changes.trend - 1))
+            )
+            * n
+            / spare
+        )
+
+
+def _lagged(table: Floats, past: Past) -> list[Floats]:
+    """Each predictor of every column. The first row stands for those before it."""
+    if not past.predictors:
+        return []
+    before = max(each.farthest for each in past.predictors)
+    padded = np.vstack([np.repeat(table[:1], before, axis=0), table])
+    return History.of(past.predictors, np.arange(len(padded))).regressors(padded)
+
+
+def _regressed(columns: Floats, values: Floats, weights: Floats) -> Floats:
+    """With a slight ridge, for columns that repeat each other."""
+    weighted = columns * weights[:, None]
+    products = weighted.T @ weighted
+    products[np.diag_indices(len(products))] *= 1 + 1e-10
+    return np.asarray(np.linalg.solve(products + 1e-14 * np.eye(len(products)), weighted.T @ (values * weights)))

@@ -1,0 +1,25 @@
+"""Student's likelihood, under which large errors are cheap only if they are common."""
+
+import numpy as np
+import scipy
+
+from objspace._utils.types import Floats
+
+DEGREES = np.array([1, 1.7, 3, 5, 9, 20, 1000])
+ROUNDS = 6
+SMALLEST_SCALE = 0.25  # of the mean error, or errors that are zero would decide everything
+PERFECT = 1e-6
+
+
+def misfit(lengths: Floats, dimension: float = 1.0, degrees: Floats = DEGREES) -> float:
+    """Twice the negative log-likelihood of errors of these lengths, at the best scale and degrees of freedom."""
+    squares, usual = lengths[:, None] ** 2, np.abs(lengths).mean() / np.sqrt(dimension)
+    least = max(SMALLEST_SCALE * min(usual, 2 * float(np.quantile(np.abs(lengths), 0.9))), PERFECT) ** 2
+    variances = np.full(len(degrees), max(np.median(squares) / dimension, least))
+    for _ in range(ROUNDS):
+        weights = (degrees + dimension) / (degrees + squares / variances)
+        variances = np.maximum((weights * squares).sum(axis=0) / weights.sum(axis=0) / dimension, least)
+    gammas = scipy.special.gammaln(degrees / 2) - scipy.special.gammaln((degrees + dimension) / 2)
+    each = dimension * np.log(degrees * variances) + 2 * gammas
+    tails = (degrees + dimension) * np.log1p(squares / (degrees * variances)).sum(axis=0)
+    return float((len(lengths) * each + tails).min())
