@@ -31,3 +31,14 @@ def label_text(label: object) -> str:
 
 def sentence(clause: str) -> str:
     return f"{clause[0].upper()}{clause[1:]}."
+
+
+def literal(text: object) -> str:
+    """A user's label, which matplotlib must not read as mathematics."""
+    return harmless(text).replace("$", r"\$")
+
+
+def shortened(text: object, longest: int = 40) -> str:
+    """The same on one line, without the middle of a long one."""
+    line = " ".join(str(text).split())
+    return literal(line if len(line) <= longest else f"{line[: longest // 2]}…{line[1 - longest // 2 :]}")

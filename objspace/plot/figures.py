@@ -6,8 +6,9 @@ from typing import Any
 import attrs
 
 from objspace._utils.arguments import whole_number
+from objspace._utils.text import literal
 from objspace._utils.types import Axes, Figure
-from objspace.plot.style import drawn, literal
+from objspace.plot.style import drawn
 from objspace.results.base import Result
 
 

@@ -6,9 +6,9 @@ from typing import Any
 import attrs
 import numpy as np
 
-from objspace._utils.text import label_text
+from objspace._utils.text import label_text, literal
 from objspace._utils.types import Axes
-from objspace.plot.style import drawn, label, literal
+from objspace.plot.style import drawn, label
 from objspace.results.base import Picture
 from objspace.space.measuring.projection import evenly_spaced
 

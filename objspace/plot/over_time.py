@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import attrs
 import numpy as np
 
+from objspace._utils.text import literal
 from objspace._utils.types import Axes, Ints
-from objspace.plot.style import DATA, MARK, SECOND, label, legend, literal
+from objspace.plot.style import DATA, MARK, SECOND, label, legend
 from objspace.results.base import Picture
 from objspace.results.trace import Trace
 

@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from objspace._utils.text import literal
 from objspace._utils.types import Axes
-from objspace.plot.style import axes, label, literal
+from objspace.plot.style import axes, label
 
 MARKERS = "osD^vPX"
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from objspace._utils.text import harmless
+from objspace._utils.text import literal
 from objspace._utils.types import Axes
 from objspace.results.base import Picture
 
@@ -31,17 +31,6 @@ def label(ax: Axes, title: str, xlabel: str, ylabel: str) -> None:
     ax.set(xlabel=xlabel, ylabel=ylabel)
     ax.set_title(title, fontsize="medium", fontweight="bold")
     ax.spines[["top", "right"]].set_visible(False)
-
-
-def literal(text: object) -> str:
-    """A user's label, which matplotlib must not read as mathematics."""
-    return harmless(text).replace("$", r"\$")
-
-
-def shortened(text: object, longest: int = 40) -> str:
-    """The same on one line, without the middle of a long one."""
-    line = " ".join(str(text).split())
-    return literal(line if len(line) <= longest else f"{line[: longest // 2]}…{line[1 - longest // 2 :]}")
 
 
 def legend(ax: Axes) -> None:

@@ -6,8 +6,9 @@ from typing import Any
 import attrs
 import numpy as np
 
+from objspace._utils.text import literal
 from objspace._utils.types import Axes, Floats
-from objspace.plot.style import DATA, MARK, NULL, label, legend, literal
+from objspace.plot.style import DATA, MARK, NULL, label, legend
 from objspace.results.base import Picture
 
 

@@ -6,6 +6,7 @@ import attrs
 import numpy as np
 
 from objspace import plot
+from objspace._utils.text import literal
 from objspace._utils.types import Axes, DataFrame, Figure, Floats, Ints
 from objspace._version import __version__
 from objspace.analyses.cross.pictures import LeadsAndLags
@@ -14,7 +15,7 @@ from objspace.analyses.shared.wording import LANDMARK_SOURCE, space_text
 from objspace.engine.links import LINKS
 from objspace.model.record import FittedModel
 from objspace.plot.over_time import OverTime
-from objspace.plot.style import drawn, literal
+from objspace.plot.style import drawn
 from objspace.results.base import Picture, Result, array_field, record_field, records_field
 from objspace.results.summary import Summary, in_words
 from objspace.results.trace import Trace

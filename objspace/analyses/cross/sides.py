@@ -14,7 +14,6 @@ from objspace.analyses.cross.result import OneSeries
 from objspace.analyses.diagnosis.words import drifts, in_plain_words
 from objspace.analyses.shared.prepared import PreparedSeries
 from objspace.analyses.shared.tested import ModelResiduals, Tested
-from objspace.analyses.shared.tracing import trace_of_sample
 from objspace.engine.landmarks.features import feature_count
 from objspace.engine.views.transforms import Transforms
 from objspace.engine.xi import Distances
@@ -24,6 +23,7 @@ from objspace.model.fitting import Fit
 from objspace.model.model import Model
 from objspace.model.search.search import Search
 from objspace.model.terms.base import UnfitModelError
+from objspace.plot.tracing import trace_of_sample
 from objspace.runtime.parallel import Workers
 from objspace.series.time.timeline import Timeline
 from objspace.space.measuring.landmarks import ToLandmarks, distances_among

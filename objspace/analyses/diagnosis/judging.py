@@ -19,11 +19,11 @@ from objspace.analyses.shared.draws import Draws
 from objspace.analyses.shared.plan import Plan
 from objspace.analyses.shared.prepared import PreparedSeries
 from objspace.analyses.shared.tested import ModelResiduals, Tested
-from objspace.analyses.shared.tracing import trace_of_coordinates
 from objspace.model.fitting import Fit
 from objspace.model.model import Model
 from objspace.model.search.description import Description
 from objspace.model.search.scores import changes_of
+from objspace.plot.tracing import trace_of_coordinates
 from objspace.runtime.parallel import Workers
 from objspace.series.conversion import Series
 from objspace.space.configured import ConfiguredSpace

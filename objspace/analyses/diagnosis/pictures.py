@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import attrs
 import numpy as np
 
+from objspace._utils.text import literal
 from objspace._utils.types import Axes, Floats, Ints
 from objspace.analyses.diagnosis.overview import Overview
 from objspace.plot.over_time import mark_breaks, time_axis
-from objspace.plot.style import DATA, MARK, SECOND, legend, literal
+from objspace.plot.style import DATA, MARK, SECOND, legend
 from objspace.results.base import Picture
 from objspace.results.trace import Trace
 

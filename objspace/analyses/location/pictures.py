@@ -6,10 +6,11 @@ from collections.abc import Sequence
 import attrs
 import numpy as np
 
+from objspace._utils.text import shortened
 from objspace._utils.types import Axes, Floats
 from objspace.analyses.location.records import Feature, Span
 from objspace.plot.over_time import time_axis
-from objspace.plot.style import DATA, MARK, NULL, SECOND, label, legend, shortened
+from objspace.plot.style import DATA, MARK, NULL, SECOND, label, legend
 from objspace.results.base import Picture
 from objspace.results.trace import Trace
 

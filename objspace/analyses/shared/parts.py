@@ -1,8 +1,10 @@
 """What a fitted model predicts, and its parts, as objects like those of the series."""
 
+import math
 from functools import partial
 from typing import Any
 
+import attrs
 import numpy as np
 
 from objspace._utils.text import label_text
@@ -11,10 +13,12 @@ from objspace.model.terms.breaks import Breaks
 from objspace.model.terms.kinks import Kinks
 from objspace.model.terms.season import Season
 from objspace.model.terms.trend import Trend
+from objspace.plot.tracing import MOST_COORDINATES, trace_of_values
+from objspace.results.trace import Trace
 from objspace.space.measuring.coordinates import Coordinates
 from objspace.space.measuring.distances import Sample
 from objspace.space.measuring.inverse_map import NoInverseMapError, objects_at
-from objspace.space.measuring.projection import evenly_spaced
+from objspace.space.measuring.projection import evenly_spaced, levels_of, step_for
 
 COMPARED = 500
 
@@ -128,3 +132,17 @@ def _seasons(sample: Sample, fit: Fit) -> dict[Any, Any]:
         term.cycle.period: objects_at(sample, fit.coordinates, fit.effects[term][turn], turn)
         for term, turn in turns.items()
     }
+
+
+def trace_of_fit(sample: Sample, fit: Fit) -> Trace:
+    step, scale = step_for(sample.n), fit.coordinates.scale
+    predicted = slice(step * math.ceil(fit.rows[0] / step), None, step)
+    values, fitted = fit.coordinates.values[::step, :MOST_COORDINATES], fit.predictions[predicted, :MOST_COORDINATES]
+    trace = trace_of_values(
+        sample, "series", scale * values, scale * fitted, levels_of(sample.objects, slice(None, None, step))
+    )
+    if fit.estimation.volatility is None:
+        return trace
+    sizes = np.full(sample.n, np.nan)
+    sizes[fit.rows] = scale * fit.estimation.volatility.sizes
+    return attrs.evolve(trace, sizes=sizes[predicted])

@@ -10,9 +10,8 @@ import numpy as np
 from objspace._utils.strict_json import plain
 from objspace._utils.text import sentence
 from objspace._utils.types import Floats, Ints, Marks
-from objspace.analyses.shared.parts import Parts, residuals_of
+from objspace.analyses.shared.parts import Parts, residuals_of, trace_of_fit
 from objspace.analyses.shared.plan import Plan
-from objspace.analyses.shared.tracing import trace_of_fit, trace_of_projection
 from objspace.engine.centred.base import Centred
 from objspace.engine.nulls.base import Null
 from objspace.engine.nulls.refit import ResidualPermutation
@@ -21,6 +20,7 @@ from objspace.errors import NegativeTypeWarning, warned
 from objspace.model.fitting import Fit
 from objspace.model.record import FittedModel
 from objspace.model.scaling import coordinates_for_features
+from objspace.plot.tracing import trace_of_projection
 from objspace.results.trace import Trace
 from objspace.runtime.parallel import Workers
 from objspace.space.measuring.distances import Sample

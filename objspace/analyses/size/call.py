@@ -12,7 +12,6 @@ from objspace._utils.strict_json import plain
 from objspace._utils.types import Floats, Seed
 from objspace.analyses.shared.prepared import PreparedSeries, checked_model
 from objspace.analyses.shared.tested import Tested
-from objspace.analyses.shared.tracing import trace_of_sample
 from objspace.analyses.size import caveats
 from objspace.analyses.size.chains import Comparison, compare
 from objspace.analyses.size.features import Features, Placed
@@ -22,6 +21,7 @@ from objspace.analyses.size.pictures import CLOSE
 from objspace.analyses.size.result import DISAGREEING, SizeResult
 from objspace.errors import InvalidSeriesError, warned
 from objspace.model.search.season import season_in
+from objspace.plot.tracing import trace_of_sample
 from objspace.results.trace import Trace
 from objspace.runtime.parallel import Workers
 from objspace.series.chains import Chains, chains_of

@@ -1,14 +1,10 @@
 """The leading coordinates of a series, for its picture, at a cost that grows only with n."""
 
-import math
-
-import attrs
 import numpy as np
 
 from objspace._utils.components import double_centred, leading_components
 from objspace._utils.text import label_text
 from objspace._utils.types import Floats
-from objspace.model.fitting import Fit
 from objspace.results.trace import Trace
 from objspace.runtime.blas import serial_blas
 from objspace.runtime.parallel import Workers
@@ -33,7 +29,9 @@ def trace_of_projection(sample: Sample, projection: Projection, name: str) -> Tr
         coordinates = (means - squares) @ vectors[:, kept] / (2 * np.sqrt(values[kept]))
     if not kept:  # the anchors are all alike, as they are between rare events
         coordinates = projection.near[:, :1] / unit
-    return _trace(sample, name, unit * (coordinates - coordinates.mean(axis=0)), np.empty((0, 0)), projection.levels)
+    return trace_of_values(
+        sample, name, unit * (coordinates - coordinates.mean(axis=0)), np.empty((0, 0)), projection.levels
+    )
 
 
 def trace_of_sample(sample: Sample, workers: Workers, name: str = "series") -> Trace:
@@ -51,22 +49,10 @@ def trace_of_sample(sample: Sample, workers: Workers, name: str = "series") -> T
 def trace_of_coordinates(sample: Sample, coordinates: Coordinates) -> Trace:
     shown = slice(None, None, step_for(sample.n))
     values = coordinates.scale * coordinates.values[shown, :MOST_COORDINATES]
-    return _trace(sample, "series", values, np.empty((0, 0)), levels_of(sample.objects, shown))
+    return trace_of_values(sample, "series", values, np.empty((0, 0)), levels_of(sample.objects, shown))
 
 
-def trace_of_fit(sample: Sample, fit: Fit) -> Trace:
-    step, scale = step_for(sample.n), fit.coordinates.scale
-    predicted = slice(step * math.ceil(fit.rows[0] / step), None, step)
-    values, fitted = fit.coordinates.values[::step, :MOST_COORDINATES], fit.predictions[predicted, :MOST_COORDINATES]
-    trace = _trace(sample, "series", scale * values, scale * fitted, levels_of(sample.objects, slice(None, None, step)))
-    if fit.estimation.volatility is None:
-        return trace
-    sizes = np.full(sample.n, np.nan)
-    sizes[fit.rows] = scale * fit.estimation.volatility.sizes
-    return attrs.evolve(trace, sizes=sizes[predicted])
-
-
-def _trace(sample: Sample, name: str, values: Floats, fitted: Floats, levels: Floats | None) -> Trace:
+def trace_of_values(sample: Sample, name: str, values: Floats, fitted: Floats, levels: Floats | None) -> Trace:
     signs = _signs(values, _own_levels(sample) if levels is None else levels)
     values, fitted = values * signs, fitted * signs if fitted.size else fitted
     if levels is not None and getattr(sample.objects[0], "size", None) == 1:
