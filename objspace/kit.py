@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from objspace._utils.drawing import draw_columns, draw_curves, draw_matrices, time_colours, time_ticks
 from objspace._utils.quiet import quiet
 from objspace._utils.types import Floats
 from objspace.errors import InvalidSeriesError, NotANumberError, warn
@@ -26,10 +27,15 @@ __all__ = [
     "as_numbers",
     "column_positions",
     "compiled",
+    "draw_columns",
+    "draw_curves",
+    "draw_matrices",
     "observations",
     "part_labels",
     "refuse",
     "require",
+    "time_colours",
+    "time_ticks",
     "warn",
 ]
 

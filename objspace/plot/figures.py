@@ -13,7 +13,7 @@ from objspace.results.base import Result
 
 
 def overview(result: Result, figure: Figure | None = None) -> Figure:
-    """All the result's pictures in one figure, starting with the series over time.
+    """The result's main pictures in one figure, starting with the data.
 
     Parameters
     ----------
@@ -32,9 +32,9 @@ def overview(result: Result, figure: Figure | None = None) -> Figure:
     >>> import objspace
     >>> result = objspace.test(objspace.simulate.tar(100, rng=0))
     >>> len(objspace.plot.overview(result).axes)
-    5
+    2
     """
-    pictures = result._pictures(result._level())
+    pictures = [picture for picture in result._pictures(result._level()) if picture.in_overview]
     narrow = [picture for picture in pictures if not picture.wide]
     rows = [[picture] for picture in pictures if picture.wide] + [narrow[i : i + 2] for i in range(0, len(narrow), 2)]
     heights = [0.85 * max(picture.size[1] for picture in row) for row in rows]

@@ -64,6 +64,6 @@ def time_axis(ax: Axes, trace: Trace, title: str, ylabel: str, unit: str = "time
     return np.arange(0, trace.n, trace.step)
 
 
-def mark_breaks(ax: Axes, starts: Sequence[int]) -> None:
+def mark_breaks(ax: Axes, starts: Sequence[float], name: str = "break", style: str = ":") -> None:
     for number, start in enumerate(starts):
-        ax.axvline(start - 0.5, color="black", linestyle=":", label=None if number else "break")
+        ax.axvline(start - 0.5, color="black", linestyle=style, linewidth=1, label=None if number else name)

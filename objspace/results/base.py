@@ -55,6 +55,7 @@ class Picture(ABC):
     name: ClassVar[str]  # of its function in objspace.plot
     caption: ClassVar[str]  # how to read it
     wide: ClassVar[bool] = False  # whether it takes a whole row of a page
+    in_overview: ClassVar[bool] = True
 
     @property
     def size(self) -> tuple[float, float]:

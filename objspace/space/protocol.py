@@ -7,7 +7,7 @@ NEGATIVE_TYPES = ("strong", "negative", "no", "unknown")
 READS = ("rows", "matrix", "network", "categories", "distances")
 OPTIONAL_MEMBERS = (
     *("embed", "cross", "pairwise", "for_stretches"),
-    *("coordinates", "linear_coordinates", "from_coordinates", "features"),
+    *("coordinates", "linear_coordinates", "from_coordinates", "features", "draw"),
     *("negative_type", "negative_type_of", "reads", "used_for", "triangle_inequality", "round_trip"),
 )
 
@@ -39,6 +39,10 @@ class ObjectSpace(Protocol):
     columns with a number for each object, or a DataFrame. `objects` is what `validate` made of `series`, in the same
     order, and no value may depend on that order. `kit.part_labels` has the user's own labels. Without it, or if it
     returns None, the features are the cells of numeric objects, and otherwise the leading coordinates.
+
+    `draw(objects, ax, series, times, marked)` draws some objects in time order on matplotlib's axes. It may leave out
+    any of the last three. `times` has a text for each object, and `marked` the labels of the features to point out.
+    Given two objects, such as those before and after a break, it should show how they differ.
 
     With landmarks, `validate` is given one chunk of the series at a time. If that changes its distances, it is given
     the whole series after all. A space that needs only a few figures of the whole, such as each column's spread, can

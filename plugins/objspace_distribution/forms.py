@@ -1,5 +1,6 @@
 """From the forms in which users hold distributions to laws and clouds."""
 
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from objspace import InvalidSeriesError, kit
 from objspace.kit import Floats
-from objspace_distribution import features
+from objspace_distribution import features, pictures
 from objspace_distribution.frozen import as_classic, is_discrete, is_frozen
 from objspace_distribution.laws import Cloud, Law
 
@@ -35,12 +36,22 @@ class Distributions:
         self.support = None if support is None else checked_points("support", support)
 
     def features(self, objects: Any, series: Any) -> dict[str, Floats]:
-        found = objects if isinstance(objects[0], Law | Cloud) else self.laws_or_clouds(series)
+        found = self._unbinned(objects, series)
         if isinstance(found[0], Law):
             return features.of_laws(found)
         names = getattr(observations(series)[0], "columns", None)
         count = found[0].points.shape[1]
         return features.of_clouds(found, [f"axis {axis}" for axis in range(count)] if names is None else list(names))
+
+    def draw(self, objects: Any, ax: Any, series: Any, times: Sequence[str], marked: Collection[Any]) -> None:
+        found = self._unbinned(objects, series)
+        if isinstance(found[0], Law):
+            pictures.draw_laws(found, ax, times, marked)
+        else:
+            pictures.draw_clouds(found, ax, times)
+
+    def _unbinned(self, objects: Any, series: Any) -> Any:
+        return objects if isinstance(objects[0], Law | Cloud) else self.laws_or_clouds(series)
 
     def laws(self, series: Any) -> list[Law]:
         """The series as distributions on the line."""

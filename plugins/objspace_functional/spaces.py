@@ -1,6 +1,6 @@
 """The L2 and L1 distances between curves."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import product
 from typing import Any, NamedTuple
 
@@ -152,6 +152,9 @@ class _Curves:
             points = _point_labels(*axes) if has_grid else kit.part_labels(series, len(axes[0]))
         labels = points if values.shape[2] == 1 else list(product(points, range(values.shape[2])))
         return dict(zip(labels, values.reshape(len(values), -1).T, strict=True))
+
+    def draw(self, objects: Any, ax: Any, series: Any, times: Sequence[str], marked: Collection[Any]) -> None:
+        kit.draw_curves(self.features(objects, series), ax, times, marked)
 
     def _smoothed(self, values: Floats, grid: Floats) -> Floats:
         """The values of `Curve`s in the basis of the options, at the points of a grid that spans the domain."""

@@ -1,5 +1,6 @@
 """Compositions: positive parts of a whole, of shape (n, parts), with any totals."""
 
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
@@ -62,6 +63,11 @@ class Aitchison:
     def features(self, objects: Floats, series: Any) -> dict[Any, Floats]:
         """Each part's centred log-ratio, under the part's own label."""
         return dict(zip(kit.part_labels(series, objects.shape[1]), self.embed(objects).T, strict=True))
+
+    def draw(self, objects: Any, ax: Any, series: Any, times: Sequence[str], marked: Collection[Any]) -> None:
+        shares = objects / objects.sum(axis=1, keepdims=True)
+        columns = dict(zip(kit.part_labels(series, objects.shape[1]), shares.T, strict=True))
+        kit.draw_columns(columns, ax, times, marked, stacked=True)
 
     def distance(self, a: Floats, b: Floats) -> float:
         first, second = self.embed(np.array([a, b], dtype=float))

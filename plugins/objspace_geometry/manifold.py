@@ -1,5 +1,6 @@
 """Any geomstats manifold, under the metric that it is equipped with."""
 
+from collections.abc import Collection, Sequence
 from functools import cached_property
 from typing import Any
 
@@ -81,6 +82,10 @@ class Manifold:
         if self._is_complex:
             return None
         return dict(zip(kit.part_labels(series, *objects.shape[1:]), objects.reshape(len(objects), -1).T, strict=True))
+
+    def draw(self, objects: Any, ax: Any, series: Any, times: Sequence[str], marked: Collection[Any]) -> None:
+        cells = dict(enumerate(np.abs(objects).reshape(len(objects), -1).T))
+        kit.draw_columns(self.features(objects, series) or cells, ax, times, marked)
 
     def coordinates(self, objects: Floats) -> Floats | None:
         tangent = None if self._is_complex else tangent_at_mean(self.manifold, objects)

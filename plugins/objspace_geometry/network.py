@@ -1,6 +1,6 @@
 """Networks: adjacency arrays, scipy.sparse matrices, labelled DataFrames or networkx graphs."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,6 +12,7 @@ from objspace_geometry.graphs import graphs_like
 LARGEST_EMBEDDING = 1 << 25  # entries; past it, the Laplacians stay sparse
 ROUNDING = 1e-10  # of the heaviest edge; anything lighter in a prediction is no edge
 MOST_FEATURES = 2500  # degrees, and as many edges
+MOST_DRAWN = 100  # nodes
 
 
 class Laplacian:
@@ -107,8 +108,7 @@ class Laplacian:
     def features(self, objects: Sequence[Any], series: Any) -> dict[str, Floats]:
         """The degree of each node, and the weight of each edge. Of very many, those are kept that vary most."""
         (laplacians, entries), size = _laplacians(objects), objects[0].shape[0]
-        labels = [_node_labels(graph, 0) for graph in kit.observations(series)]
-        nodes = list(dict.fromkeys(name for names in labels for name in names or ())) or kit.part_labels(series, size)
+        nodes = _nodes(series, size)
         is_directed = any((graph != graph.T).nnz for graph in objects)
         sources, targets = np.divmod(entries, size)
         variances = (laplacians.power(2).mean(axis=0) - laplacians.mean(axis=0) ** 2)[: len(entries)]
@@ -120,11 +120,38 @@ class Laplacian:
                 columns[_feature_name(nodes[sources[place]], nodes[targets[place]], is_directed)] = column
         return columns
 
+    def draw(self, objects: Any, ax: Any, series: Any, times: Sequence[str], marked: Collection[Any]) -> None:
+        """The adjacency matrices, or of many nodes those of the busiest."""
+        graphs = self.validate(series)  # so that the nodes are in the order of their names
+        degrees = np.ravel(sum(graph.sum(axis=0) + graph.sum(axis=1) for graph in graphs))
+        kept, every = np.sort(np.argsort(-degrees, kind="stable")[:MOST_DRAWN]), _nodes(series, len(degrees))
+        nodes, matrices = (
+            [every[place] for place in kept],
+            np.array([graph[kept][:, kept].toarray() for graph in graphs]),
+        )
+        marks = [[_is_marked(source, target, marked) for target in nodes] for source in nodes]
+        meaning = "weight" if len(kept) == len(every) else f"weight, among the busiest {len(kept)} nodes"
+        kit.draw_matrices(matrices, ax, times, nodes, marks, meaning=meaning)
+
     def cross(self, first: Sequence[Any], second: Sequence[Any]) -> Floats:
         rows = _laplacians([*first, *second])[0]
         others = rows[len(first) :]
         gaps = (others - rows[[i] * len(second)] for i in range(len(first)))
         return np.sqrt([gap.power(2).sum(axis=1) for gap in gaps])
+
+
+def _nodes(series: Any, size: int) -> list[Any]:
+    labels = [_node_labels(graph, 0) for graph in kit.observations(series)]
+    return list(dict.fromkeys(name for names in labels for name in names or ())) or kit.part_labels(series, size)
+
+
+def _is_marked(source: Any, target: Any, marked: Collection[Any]) -> bool:
+    names = (
+        _feature_name(source, target, True),
+        _feature_name(source, target, False),
+        _feature_name(target, source, False),
+    )
+    return any(name in marked for name in names)
 
 
 def _most_varied(places: Any, variances: Floats) -> Any:

@@ -1,5 +1,6 @@
 """Rotations in three dimensions. Each is kept as a unit quaternion, and q and -q are the same one."""
 
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
@@ -39,6 +40,10 @@ class _Rotations:
     def features(self, objects: Floats, series: Any) -> dict[str, Floats]:
         """The rotation vector from the mean."""
         return {f"turn about the {axis} axis": each for axis, each in zip("xyz", _from_mean(objects).T, strict=True)}
+
+    def draw(self, objects: Any, ax: Any, series: Any, times: Sequence[str], marked: Collection[Any]) -> None:
+        kit.draw_columns(self.features(objects, series), ax, times, marked)
+        ax.set_ylabel("radians from the mean")
 
     def _angle(self, a: Any, b: Any) -> float:
         first, second = self.validate([a, b])

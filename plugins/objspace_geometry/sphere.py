@@ -1,11 +1,13 @@
 """Directions: unit vectors of shape (n, d), or angles of shape (n,)."""
 
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
 
 from objspace import InvalidSeriesError, kit
 from objspace.kit import Floats
+from objspace_geometry.maps import draw_angles, draw_places
 from objspace_geometry.tangent import Tangent, tangent_at_mean
 
 LENGTH_TOLERANCE = 1e-3  # unit vectors that were saved with a few decimals pass
@@ -45,6 +47,14 @@ class _Sphere:
             ["cosine of the angle", "sine of the angle"] if are_angles else kit.part_labels(series, objects.shape[1])
         )
         return dict(zip(labels, objects.T, strict=True))
+
+    def draw(self, objects: Any, ax: Any, series: Any, times: Sequence[str], marked: Collection[Any]) -> None:
+        if objects.shape[1] == 2:
+            draw_angles(objects, ax, times)
+        elif objects.shape[1] == 3:
+            draw_places(objects, ax, times)
+        else:
+            kit.draw_columns(self.features(objects, series), ax, times, marked)
 
     def _from_angles(self, angles: Floats) -> Floats:
         if self.unit is None:

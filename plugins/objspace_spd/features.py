@@ -1,5 +1,6 @@
 """What an analyst reads off a covariance matrix, whatever the metric."""
 
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
@@ -24,3 +25,15 @@ def variances_and_correlations(matrices: Any, series: Any) -> dict[str, Floats]:
         else:
             columns[f"correlation of {names[i]} with {names[j]}"] = ratios
     return columns
+
+
+def draw_correlations(matrices: Any, ax: Any, series: Any, times: Sequence[str], marked: Collection[Any]) -> None:
+    """A mark on the diagonal is for a variance."""
+    names, variances = kit.part_labels(series, matrices.shape[1]), np.diagonal(matrices, axis1=1, axis2=2).real
+    if len(names) == 1:
+        kit.draw_columns({"variance": variances[:, 0]}, ax, times)
+        return
+    correlations = matrices.real / np.sqrt(variances[:, None]) / np.sqrt(variances[..., None])
+    marks = np.array([[f"correlation of {a} with {b}" in marked for b in names] for a in names])
+    marks |= marks.T | np.diag([f"log variance of {name}" in marked for name in names])
+    kit.draw_matrices(correlations, ax, times, names, marks, meaning="correlation", sizes=variances)

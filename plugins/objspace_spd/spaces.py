@@ -1,6 +1,7 @@
 """The metrics. Each takes a series of shape (n, p, p), real or Hermitian; norms are Frobenius norms."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ import numpy as np
 from objspace import kit
 from objspace.kit import Floats
 from objspace_geometry.tangent import Tangent, tangent_at_mean
-from objspace_spd.features import variances_and_correlations
+from objspace_spd.features import draw_correlations, variances_and_correlations
 from objspace_spd.validation import as_real, as_spd, from_real, like_units, nearest_spd
 
 
@@ -18,6 +19,9 @@ class _Matrices:
 
     def features(self, objects: Any, series: Any) -> dict[str, Floats]:
         return variances_and_correlations(objects, series)
+
+    def draw(self, objects: Any, ax: Any, series: Any, times: Sequence[str], marked: Collection[Any]) -> None:
+        draw_correlations(objects, ax, series, times, marked)
 
 
 class _Flat(_Matrices, ABC):
@@ -215,6 +219,9 @@ class AffineInvariant(_Curved):
         matrices = as_spd(series)
         units = like_units(matrices)
         return matrices / units / units[:, None]
+
+    def features(self, objects: Any, series: Any) -> dict[str, Floats]:
+        return super().features(as_spd(series), series)
 
     def from_coordinates(self, rows: Floats, objects: Any, series: Any) -> Any:
         matrices, units = super().from_coordinates(rows, objects, series), like_units(as_spd(series))

@@ -13,6 +13,7 @@ from objspace.analyses.diagnosis.left import about_what_is_left
 from objspace.analyses.diagnosis.moved import what_moved
 from objspace.analyses.diagnosis.overview import overview_of
 from objspace.analyses.diagnosis.result import Diagnosis
+from objspace.analyses.diagnosis.term_objects import TermObjects
 from objspace.analyses.location.names import lie_along_a_line, names_of
 from objspace.analyses.shared.plan import Plan
 from objspace.analyses.shared.prepared import PreparedSeries
@@ -117,6 +118,7 @@ def diagnosis_of(prepared: PreparedSeries, period: Any, plan: Plan, given: Model
         moved={} if chosen.fit is None else _moved(chosen.fit, prepared, plan.level),
         about_left=about_what_is_left(chosen, prepared) if is_left else (),
         covariates=judge.given.model.covariates,
+        term_objects=chosen.fit and TermObjects(prepared.sample, chosen.fit),
         portrait=overview_of(prepared.sample, prepared.coordinates, chosen.fit, sign),
     )
 

@@ -1,13 +1,12 @@
 """The rows of a diagnosis' picture: the data, the fitted parts, and what is left."""
 
-from collections.abc import Sequence
-
 import attrs
 import numpy as np
 
 from objspace._utils.text import literal
 from objspace._utils.types import Axes, Floats, Ints
 from objspace.analyses.diagnosis.overview import Overview
+from objspace.model.record import FittedModel
 from objspace.plot.over_time import mark_breaks, time_axis
 from objspace.plot.style import DATA, MARK, SECOND, legend
 from objspace.results.base import Picture
@@ -41,7 +40,7 @@ class DataAndFit(_Row):
     name = "series"
     caption = "Each object is shown by one number, which the axis names. The fit is what the description predicts."
 
-    breaks: Sequence[int] = ()
+    model: FittedModel | None = None
 
     @property
     def size(self) -> tuple[float, float]:
@@ -52,7 +51,12 @@ class DataAndFit(_Row):
         ax.plot(times, self.overview.values, color=DATA, linewidth=0.9, label="series")
         if self.overview.fitted.size:
             ax.plot(times, self.overview.fitted, color=MARK, linewidth=0.9, label="fit")
-        mark_breaks(ax, self.breaks)
+        if self.model is not None:
+            mark_breaks(ax, self.model.breaks)
+            mark_breaks(ax, [place + 0.5 for place in self.model.kinks], "kink", "-.")
+            if outliers := self.model.outliers:
+                top = ax.get_xaxis_transform()
+                ax.plot(outliers, [0.97] * len(outliers), "v", color="black", ms=4, transform=top, label="outlier")
         legend(ax)
 
 

@@ -11,6 +11,7 @@ from objspace._version import __version__
 from objspace.analyses.diagnosis.candidate import Candidate
 from objspace.analyses.diagnosis.overview import Overview
 from objspace.analyses.diagnosis.pictures import DataAndFit, FittedParts, WhatIsLeft
+from objspace.analyses.diagnosis.term_objects import TermPicture
 from objspace.analyses.serial.result import TestResult
 from objspace.analyses.shared.plan import LONGEST_PERMUTED
 from objspace.analyses.shared.strength import strength_word
@@ -20,7 +21,6 @@ from objspace.model.model import Model
 from objspace.model.record import FittedModel, model_facts, share_text
 from objspace.model.search.description import SHORTEST_SEARCHED
 from objspace.model.terms.base import counted
-from objspace.plot.style import drawn
 from objspace.results.base import Picture, Result, record_field, records_field, unstored_field
 from objspace.results.summary import NextStep, Summary, in_words
 from objspace.series.containers.frames import table_of
@@ -58,6 +58,7 @@ class Diagnosis(Result):
     moved: dict[str, str] = attrs.field(factory=dict, hash=False)
     about_left: tuple[str, ...] = attrs.field(default=(), converter=tuple[str, ...])
     covariates: Any = unstored_field()
+    _term_objects: Any = unstored_field()
     portrait: Overview | None = record_field(Overview, default=None)
 
     @property
@@ -222,12 +223,14 @@ class Diagnosis(Result):
         rows, overview = last._series(), self.portrait
         if overview is not None and last.trace is not None:  # format 2 kept no overview
             parts = [FittedParts(last.trace, overview)] if overview.level.size or overview.seasonal.size else []
-            data = DataAndFit(last.trace, overview, () if last.model is None else last.model.breaks)
+            data = DataAndFit(last.trace, overview, last.model)
             rows = [data] if self.after is None else [data, *parts, *rows[1:], WhatIsLeft(last.trace, overview)]
+        objects = self.before._objects()
         if self.after is None:
-            return [*rows, before]
+            return [*objects, *rows, before]
+        terms = [TermPicture(each) for each in (objects and self._term_objects) or () if each is not None]
         after = attrs.evolve(self.after._correlogram(), title="Dependence left")
-        return [*rows, attrs.evolve(before, title="Dependence before"), after]
+        return [*objects, *rows, attrs.evolve(before, title="Dependence before"), after, *terms]
 
     def _space(self) -> str:
         return self.before.space
@@ -238,8 +241,8 @@ class Diagnosis(Result):
         return f"{words}: this {grade[self.verdict]} ({self.before.space}, n = {self.n:,})"
 
     def plot(self, ax: Axes | None = None) -> Figure | Axes:
-        """The series, its fitted parts, what is left, and the correlograms; or, given `ax`, the series there."""
-        return plot.overview(self) if ax is None else drawn(self._pictures(self.level)[0], ax, self._space())
+        """The data, the fit, what is left, the correlograms and each term; or, given `ax`, the series there."""
+        return plot.overview(self) if ax is None else plot.series(self, ax)
 
     def __repr__(self) -> str:
         closest = Model(**self.candidates[self.best].terms, covariates=self.covariates)

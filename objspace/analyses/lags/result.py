@@ -97,7 +97,7 @@ class ADCVResult(InOneSpace):
 
     def _pictures(self, level: float) -> list[Picture]:
         correlogram = self._correlogram_of(self.pointwise_band, self.simultaneous_band)
-        return [*self._series(), correlogram]
+        return [*self._objects(), *self._series(), correlogram]
 
     def _title(self) -> str:
         return f"Tests for {dependence_text(self.model)} at each lag in {self.space}, n = {self.n:,}"

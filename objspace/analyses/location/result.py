@@ -154,7 +154,9 @@ class LocateResult(Result):
         ]
         if self.mixture is not None and self.mixture.pvalue <= level:
             pictures.append(Weights(self.table, self.along_a_line, self.mixture.standardised))
-        return pictures
+        return (
+            self.test._objects([self.table[place].label.value for place in by_strength(self.table, level)]) + pictures
+        )
 
     def _space(self) -> str:
         return self.test.space

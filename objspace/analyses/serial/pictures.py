@@ -15,6 +15,7 @@ PERIODS = (24, 12, 7, 5, 4, 3, 2)
 @attrs.frozen(eq=False)
 class Process(Picture):
     name = "process"
+    in_overview = False
     caption = "All the lags combined, by frequency. With no dependence, the curve stays mostly in the grey."
 
     xi: Floats
@@ -34,6 +35,7 @@ class Process(Picture):
 @attrs.frozen(eq=False)
 class SpectralDensity(Picture):
     name = "spectral_density"
+    in_overview = False
     caption = (
         "Flat with no dependence. A peak at the left edge is slow change, and any other is a cycle. A cycle also "
         "peaks at a half and a third of its period, sometimes higher."
@@ -59,6 +61,7 @@ class SpectralDensity(Picture):
 @attrs.frozen(eq=False)
 class NullDistribution(Picture):
     name = "null_distribution"
+    in_overview = False
     caption = (
         "What the statistic would be with no dependence. The p-value is the share at or beyond the observed value."
     )

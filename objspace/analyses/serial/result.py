@@ -141,10 +141,11 @@ class TestResult(InOneSpace):
         title = STATISTICS[self.statistic_name].title
         null = NullDistribution(title, self.null_distribution, self.statistic, self.pvalue, level)
         if self.min_lag > 1:  # a spectrum needs all the lags
-            return [*self._series(), self._correlogram(), null]
+            return [*self._objects(), *self._series(), self._correlogram(), null]
         adcv, pairs = self._above_refits(self.adcv), self.n - self.lags
         of_refits = process(pairs * (self.adcv - adcv), np.linspace(0, np.pi, self.process_envelope.shape[1]))
         return [
+            *self._objects(),
             *self._series(),
             self._correlogram(),
             Process(pairs * adcv, self.process_envelope - of_refits, self.level),
@@ -156,7 +157,7 @@ class TestResult(InOneSpace):
         return f"Test for {dependence_text(self.model)} in {self.space}: p = {self.pvalue:.3g}, n = {self.n:,}"
 
     def plot(self, ax: Axes | None = None) -> Figure | Axes:
-        """A new figure with all its pictures; or, given `ax`, the spectral process in its null envelope there."""
+        """A new figure with its main pictures; or, given `ax`, the spectral process in its null envelope there."""
         if ax is None:
             return plot.overview(self)
         return plot.process(self, ax=ax) if self.min_lag == 1 else plot.correlogram(self, ax=ax)

@@ -13,6 +13,7 @@ from objspace.analyses.shared.strength import strength_facts
 from objspace.analyses.shared.wording import landmark_facts, space_text
 from objspace.model.record import FittedModel, model_facts
 from objspace.plot.lags import Correlogram
+from objspace.plot.of_objects import Objects, Shown
 from objspace.plot.over_time import OverTime, VolatilityOverTime
 from objspace.results.base import USUAL_LEVEL, Picture, Result, array_field, record_field, unstored_field
 from objspace.results.trace import Trace
@@ -35,6 +36,7 @@ class InOneSpace(Result):
     model: FittedModel | None = record_field(FittedModel, default=None)
     residuals: Any = unstored_field()
     parts: Parts | None = unstored_field()
+    _shown: Shown | None = unstored_field()
     trace: Trace | None = record_field(Trace, default=None)
     landmarks: int | None = None
     landmark_positions: tuple[int, ...] = attrs.field(default=(), converter=tuple[int, ...])
@@ -88,6 +90,10 @@ class InOneSpace(Result):
     def _measured_facts(self) -> dict[str, str]:
         landmarks = landmark_facts(self.landmarks, self.landmark_share)
         return {"space": space_text(self.space, self.options), **landmarks, **model_facts(self.model)}
+
+    def _objects(self, marked: Sequence[Any] = ()) -> list[Picture]:
+        """None for numbers, whose picture is that of the series, or for a result that was loaded."""
+        return [] if self._shown is None or self._shown.are_numbers else [Objects(self._shown, marked)]
 
     def _series(self) -> list[Picture]:
         """None for a result of format 1, which kept nothing of its series."""

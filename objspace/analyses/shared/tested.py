@@ -20,6 +20,7 @@ from objspace.errors import NegativeTypeWarning, warned
 from objspace.model.fitting import Fit
 from objspace.model.record import FittedModel
 from objspace.model.scaling import coordinates_for_features
+from objspace.plot.of_objects import Shown
 from objspace.plot.tracing import trace_of_projection
 from objspace.results.trace import Trace
 from objspace.runtime.parallel import Workers
@@ -127,6 +128,7 @@ class Tested:
             "n": self.n,
             "model": self.model,
             "trace": self.trace,
+            "shown": Shown.of(self.sample),
             "space": self.sample.space.name,
             "options": plain(self.sample.space.options),
             "negative_type": self.sample.negative_type,

@@ -1,16 +1,18 @@
 """Categories: words, codes or states, which are either the same or different."""
 
 import copy
+from collections.abc import Collection, Sequence
 from typing import Any
 
 import numpy as np
 
 from objspace import kit
+from objspace._utils.text import shortened
 from objspace._utils.types import Floats, Ints
 from objspace.errors import InvalidSeriesError
 
 MOST_EMBEDDED = 64  # categories; with more, comparing their numbers is quicker
-MOST_FEATURES = 200
+MOST_FEATURES, MOST_DRAWN = 200, 20
 
 
 class Categories:
@@ -53,6 +55,16 @@ class Categories:
         """The nearest corner of the simplex, which is the likeliest category."""
         items, firsts = kit.observations(series), np.unique(self.validate(series), return_index=True)[1]
         return [copy.copy(items[first]) for first in firsts[rows.argmax(axis=1)]]
+
+    def draw(self, objects: Any, ax: Any, series: Any, times: Sequence[str], marked: Collection[Any]) -> None:
+        """A strip with a row for each category."""
+        columns = self.features(objects, series) or {"any category": np.ones(len(objects))}
+        commonest = sorted(columns, key=lambda name: -columns[name].sum())[:MOST_DRAWN]
+        for row, name in enumerate(commonest):
+            spans = [(place - 0.5, 1) for place in np.flatnonzero(columns[name])]
+            ax.broken_barh(spans, (row - 0.4, 0.8), color="C3" if name in marked else "C0", linewidth=0.3)
+        ax.set_yticks(range(len(commonest)), [shortened(name.removeprefix("category ")) for name in commonest])
+        kit.time_ticks(ax, times)
 
     def features(self, objects: Ints, series: Any) -> dict[str, Floats]:
         """Whether each category occurs. Of very many, those are kept that occur more often than the rest."""

@@ -1,6 +1,6 @@
 """Partitions of the same items into clusters, whose names do not matter."""
 
-from collections.abc import Mapping, Set
+from collections.abc import Collection, Mapping, Sequence, Set
 from itertools import combinations
 from typing import Any
 
@@ -11,7 +11,7 @@ from objspace._utils.types import Floats, Ints
 from objspace.errors import InvalidSeriesError
 from objspace.space.builtin.categories import category_key
 
-MOST_PAIRED = 50  # items
+MOST_PAIRED, MOST_DRAWN = 50, 100  # items
 
 
 class Partitions:
@@ -57,19 +57,31 @@ class Partitions:
         count_disagreements(np.sort(first), first.argsort(), np.ascontiguousarray(second), disagreements)
         return np.asarray(np.sqrt(disagreements / (items * (items - 1) / 2)))
 
+    def draw(self, objects: Any, ax: Any, series: Any, times: Sequence[str], marked: Collection[Any]) -> None:
+        """How often each two items are together."""
+        codes, items = self.validate(series)[:, :MOST_DRAWN], _items(series)[:MOST_DRAWN]
+        marks = [[_pairing(a, b) in marked or _pairing(b, a) in marked for b in items] for a in items]
+        kit.draw_matrices(codes[:, None] == codes[..., None], ax, times, items, marks, meaning="share together")
+
     def features(self, objects: Ints, series: Any) -> dict[str, Floats]:
         """The number of clusters, the size of each item's, and unless the items are many, which pairs are together."""
-        first = kit.observations(series)[0]
-        is_positional = isinstance(first, list | tuple | np.ndarray) and not any(
-            isinstance(each, Set) for each in first
-        )
-        items = kit.part_labels(series, objects.shape[1]) if is_positional else list(_as_labels(first, 0))
+        items = _items(series)
         sizes = np.array([np.bincount(row)[row] for row in objects], dtype=np.float64)
         columns = {"number of clusters": objects.max(axis=1) + 1.0}
         columns |= {f"size of the cluster of {item}": column for item, column in zip(items, sizes.T, strict=True)}
         for i, j in combinations(range(len(items) if len(items) <= MOST_PAIRED else 0), 2):
-            columns[f"pairing of {items[i]} with {items[j]}"] = 1.0 * (objects[:, i] == objects[:, j])
+            columns[_pairing(items[i], items[j])] = 1.0 * (objects[:, i] == objects[:, j])
         return columns
+
+
+def _items(series: Any) -> list[Any]:
+    first = kit.observations(series)[0]
+    is_positional = isinstance(first, list | tuple | np.ndarray) and not any(isinstance(each, Set) for each in first)
+    return kit.part_labels(series, len(first)) if is_positional else list(_as_labels(first, 0))
+
+
+def _pairing(one: Any, other: Any) -> str:
+    return f"pairing of {one} with {other}"
 
 
 def _as_labels(partition: Any, position: int) -> dict[object, object]:

@@ -1,7 +1,7 @@
 """Numbers, vectors and arrays."""
 
 import copy
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Sequence
 from functools import reduce
 from typing import Any, Self
 
@@ -54,6 +54,9 @@ class Vectors:
         """Each cell, in its own unit."""
         values = kit.as_array(series)
         return dict(zip(kit.part_labels(series, *values.shape[1:]), values.reshape(len(values), -1).T, strict=True))
+
+    def draw(self, objects: Any, ax: Any, series: Any, times: Sequence[str], marked: Collection[Any]) -> None:
+        kit.draw_columns(self.features(objects, series), ax, times, marked)
 
     def for_stretches(self, over: Callable[[Callable[[Any], Any]], list[Any]]) -> Self:
         fixed = copy.copy(self)

@@ -313,7 +313,7 @@ def ask(space: Space, member: str, *arguments: Any) -> Any:
 def offers(space: Space, member: str, count: int) -> bool:
     """Whether it has this member for so many arguments. An older space may use the name for something of its own."""
     try:
-        inspect.signature(getattr(space.base, member, None)).bind(*[None] * count)  # type: ignore[arg-type]
+        inspect.signature(getattr(space.base, member, None)).bind_partial(*[None] * count)  # type: ignore[arg-type]
     except (TypeError, ValueError):
         return False
     return True
