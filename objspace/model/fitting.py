@@ -74,9 +74,18 @@ class Fit:
 
     def with_features(self, features: Floats) -> "Fit":
         """The same, whose residuals and refits also have these features of the series."""
-        found = ResidualFeatures.of(features, self.coordinates.values, self.estimation.errors)
+        found, measure = (
+            ResidualFeatures.of(features, self.coordinates.values, self.estimation.residuals),
+            self.refitter.measure,
+        )
+        if measure.jitter is None and not self.design.is_stepwise and found.unranked.mean() > 0.5:
+            # On a grid, which of several equally near objects is the nearest would follow the fit's error.
+            measure = attrs.evolve(
+                measure, jitter=ties.jitter(self.refitter.residuals, ties.largest_size(len(features)))
+            )
         return attrs.evolve(
-            self, refitter=attrs.evolve(self.refitter, residual_features=found.along(self.estimation.axes))
+            self,
+            refitter=attrs.evolve(self.refitter, measure=measure, residual_features=found.along(self.estimation.axes)),
         )
 
     def features(self) -> FeatureValues | None:

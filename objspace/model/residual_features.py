@@ -18,6 +18,7 @@ class ResidualFeatures:
 
     weights: Floats
     unranked: Marks
+    jitter: Floats  # for those
 
     @classmethod
     def of(cls, features: Floats, coordinates: Floats, errors: Floats) -> Self:
@@ -25,11 +26,15 @@ class ResidualFeatures:
         centred, squares = features - features.mean(axis=0), (coordinates**2).sum(axis=0)
         weights = coordinates.T @ centred / np.where(squares > 0, squares, 1)[:, None]
         is_left = np.abs(errors @ weights).max(axis=0) > ROUNDING * np.ptp(features, axis=0)
-        return cls(weights * (is_left & (np.ptp(features, axis=0) > 0)), ties.tied_columns(features))
+        weights, unranked = weights * (is_left & (np.ptp(features, axis=0) > 0)), ties.tied_columns(features)
+        spreads = (errors @ weights[:, unranked]).std(axis=0) * ties.largest_size(len(features))
+        return cls(weights, unranked, spreads * np.random.default_rng(1).normal(size=(len(errors), len(spreads))))
 
     def along(self, axes: Floats | None) -> Self:
         """The same for residuals that were turned to these axes."""
         return self if axes is None else attrs.evolve(self, weights=axes.T @ self.weights)
 
     def __call__(self, residuals: Floats) -> FeatureValues:
-        return FeatureValues(residuals @ self.weights, self.unranked)
+        values = residuals @ self.weights
+        values[:, self.unranked] += self.jitter[: len(values)]
+        return FeatureValues(values, self.unranked)

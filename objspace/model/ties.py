@@ -47,7 +47,11 @@ def jitter_size(values: Floats, autoregressive: bool) -> float:
         share = max(share, _share_on_one_slope(values[:MOST_ROWS, 0]))
     if share < FEWEST_TIES or (not autoregressive and _counts(values).max() < COMMONEST * n):
         return 0.0
-    return float(min(OVER_THE_ERROR / np.sqrt(n), OVER_THE_TIES * share ** (1 / dimension), 0.5))
+    return float(min(largest_size(n), OVER_THE_TIES * share ** (1 / dimension)))
+
+
+def largest_size(n: int) -> float:
+    return float(min(OVER_THE_ERROR / np.sqrt(n), 0.5))
 
 
 def jitter(residuals: Floats, size: float) -> Floats:
