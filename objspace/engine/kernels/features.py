@@ -11,10 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from objspace._utils.types import Ints, Singles
+from objspace.engine.kernels.simd import aligned
 from objspace.runtime.compiling import compiled, compiled_sums
 
 ENTRIES_AT_ONCE = 1 << 17
-LAGS_AT_ONCE = 6
+LAGS_AT_ONCE = 7
 WIDTH = 32  # of the unrolled vector loop; rows are padded with zeros to a multiple of it
 
 
@@ -32,7 +33,7 @@ def autocorrelations(scores: Singles, tails: Singles, orders: Ints, last_lag: in
     """By order, lag and feature: the square of each in standard errors, `tempered`, and with its sign."""
     (count, n), lags = scores.shape, last_lag + -last_lag % LAGS_AT_ONCE
     sums = np.empty((len(orders), lags, count), dtype=np.float32)
-    _lagged_sums(scores, orders.astype(np.uint32), np.zeros(n + WIDTH + lags, dtype=np.float32), sums)
+    _lagged_sums(scores, orders.astype(np.uint32), aligned(n + WIDTH + lags).view(np.float32), sums)
     _standardise(sums, tails, n, last_lag)
     return sums[:, :last_lag]
 
@@ -58,26 +59,29 @@ def _reorder(scores: Singles, orders: NDArray[np.uint32], moved: Singles) -> Non
 
 @compiled_sums
 def _lagged_sums(scores: Singles, orders: NDArray[np.uint32], moved: Singles, sums: Singles) -> None:
-    n = scores.shape[1]
+    """The lags of one pass are a `stride` apart. At the usual 52 lags that is a whole vector, which is read faster."""
+    n, stride = scores.shape[1], sums.shape[1] // LAGS_AT_ONCE
+    a, b, c, d = moved[6 * stride :], moved[5 * stride :], moved[4 * stride :], moved[3 * stride :]
+    e, f, g = moved[2 * stride :], moved[stride:], moved
     for j in range(len(scores)):
         row = scores[j]
         for r in range(len(orders)):
             order, out = orders[r], sums[r]
             for t in range(n):
-                moved[t] = row[order[t]]
-            for first in range(0, len(out), LAGS_AT_ONCE):
-                later = moved[first + 1 :]
-                s0 = s1 = s2 = s3 = s4 = s5 = np.float32(0)
-                for t in range((n - first - 2 + WIDTH) // WIDTH * WIDTH):
-                    now = moved[t]
-                    s0 += now * later[t]
-                    s1 += now * later[t + 1]
-                    s2 += now * later[t + 2]
-                    s3 += now * later[t + 3]
-                    s4 += now * later[t + 4]
-                    s5 += now * later[t + 5]
-                out[first, j], out[first + 1, j], out[first + 2, j] = s0, s1, s2
-                out[first + 3, j], out[first + 4, j], out[first + 5, j] = s3, s4, s5
+                a[t] = row[order[t]]
+            for k in range(stride):
+                later = a[k + 1 :]
+                s0 = s1 = s2 = s3 = s4 = s5 = s6 = np.float32(0)
+                for t in range((n - k - 2 + WIDTH) // WIDTH * WIDTH):
+                    s0 += later[t] * a[t]
+                    s1 += later[t] * b[t]
+                    s2 += later[t] * c[t]
+                    s3 += later[t] * d[t]
+                    s4 += later[t] * e[t]
+                    s5 += later[t] * f[t]
+                    s6 += later[t] * g[t]
+                out[k, j], out[k + stride, j], out[k + 2 * stride, j], out[k + 3 * stride, j] = s0, s1, s2, s3
+                out[k + 4 * stride, j], out[k + 5 * stride, j], out[k + 6 * stride, j] = s4, s5, s6
 
 
 @compiled_sums

@@ -11,7 +11,7 @@ from objspace.engine.views.base import ConfinedView
 from objspace.engine.views.scores import Scores
 from objspace.engine.views.transforms import Transforms
 
-ENTRIES_AT_ONCE = 1 << 19
+ENTRIES_AT_ONCE = 1 << 16
 NEGATIVE_PENALTY = 3.0  # a faint memory in all the features is seldom an alternating one
 FEW = 0.04  # of the features
 TEMPERING = 2.5  # the likelihood ratio of an autocorrelation of about two standard errors goes with exp(square / this)
