@@ -230,8 +230,9 @@ def _heat_map(values: Floats, ax: Axes, names: list[str], marks: Any, meaning: s
     image = ax.imshow(shown, aspect="auto", extent=extent, interpolation_stage="data", **style)
     ax.figure.colorbar(image, ax=ax, pad=0.02, label=meaning)
     _name_rows(ax, names, 0, MOST_NAMED if "origin" not in style else 12)
-    rows = np.flatnonzero(marks)
-    ax.plot([1.008] * len(rows), rows, "<", color=MARK, markersize=4, transform=ax.get_yaxis_transform(), clip_on=False)
+    if len(rows := np.flatnonzero(marks)):
+        edge = ax.get_yaxis_transform()
+        ax.plot([1.008] * len(rows), rows, "<", color=MARK, markersize=4, transform=edge, clip_on=False)
 
 
 def _areas(values: Floats, ax: Axes, names: list[str], marks: Any) -> None:

@@ -21,14 +21,14 @@ T = np.arange(500)
 def found(series):
     values, timeline = np.reshape(np.asarray(series), (len(series), -1)), as_series(series).timeline
     values = values - values.mean(axis=0)
-    description = Search.of(values / values.std(), timeline).description
+    description = Search.of(values / values.std(), timeline).with_changes(values, searching=True).description
     return Model(**description.arguments(timeline, values.shape[1]))
 
 
 def test_the_misfit_is_that_of_weighted_least_squares(rng):
     y, weights = autoregress(rng.normal(size=(500, 1)), 0.5), rng.uniform(0.5, 2, 500)
-    scorer = Scorer(Setting(y, as_series(y).timeline), weights, Penalties(500, 1.0))
-    levelled = Levelled(scorer, Level(breaks=(200,)))
+    setting = Setting(y, as_series(y).timeline).having(Level(breaks=(200,)), y)
+    levelled = Levelled(Scorer(setting, weights, Penalties(500, 1.0)), Level())
     level = np.column_stack([T < 200, T >= 200]).astype(float)
     rest = sm.WLS(y[:, 0], level, weights**2).fit().resid
     theirs = sm.WLS(rest[1:], np.column_stack([level[1:], rest[:-1]]), weights[1:] ** 2).fit()
@@ -78,8 +78,8 @@ def test_a_lag_that_stands_alone_is_found(rng):
     assert found(y) == Model(order=[17])
 
 
-def test_one_outlier_makes_no_term(rng):
-    assert found(np.where(T == 440, 60, rng.normal(size=500))) == Model()
+def test_one_outlier_makes_no_other_term(rng):
+    assert found(np.where(T == 440, 60, rng.normal(size=500))) == Model(outliers=[440])
 
 
 def test_the_units_and_a_rotation_change_nothing(rng):

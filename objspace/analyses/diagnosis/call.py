@@ -20,7 +20,13 @@ from objspace.analyses.shared.prepared import PreparedSeries
 from objspace.errors import warned
 from objspace.model.fitting import Fit, design_of
 from objspace.model.model import Model
+from objspace.model.search.season import season_in
+from objspace.model.terms.breaks import Breaks
+from objspace.model.terms.covariates import Covariates
+from objspace.model.terms.kinks import Kinks
+from objspace.model.terms.outliers import Outliers
 from objspace.model.terms.season import paired
+from objspace.model.terms.trend import Trend
 from objspace.runtime.blas import serial_blas
 from objspace.runtime.parallel import Workers
 from objspace.series.conversion import as_series
@@ -106,6 +112,7 @@ def diagnosis_of(prepared: PreparedSeries, period: Any, plan: Plan, given: Model
     assert trace is not None
     sign = np.copysign(1, trace.values[0] @ prepared.coordinates.values[:: trace.step, 0])
     is_left = not chosen.candidate.fits and not chosen.candidate.bends
+    is_confined = best > 0 and not is_left and tested[0].run.draws.plan.uses_features
     return Diagnosis(
         level=plan.level,
         n_resamples=plan.n_resamples,
@@ -115,8 +122,10 @@ def diagnosis_of(prepared: PreparedSeries, period: Any, plan: Plan, given: Model
         scored=max(scored, len(tested)),
         before=before,
         after=chosen.result if best else None,
+        season_in_memory=_season_in_memory(chosen.fit, prepared),
         moved={} if chosen.fit is None else _moved(chosen.fit, prepared, plan.level),
         about_left=about_what_is_left(chosen, prepared) if is_left else (),
+        about_where=about_what_is_left(tested[0], prepared)[:-1] if is_confined else (),
         covariates=judge.given.model.covariates,
         term_objects=chosen.fit and TermObjects(prepared.sample, chosen.fit),
         portrait=overview_of(prepared.sample, prepared.coordinates, chosen.fit, sign),
@@ -130,3 +139,11 @@ def _moved(fit: Fit, prepared: PreparedSeries, level: float) -> dict[str, str]:
     features, sample = prepared.features, prepared.sample
     names = names_of(features.labels, sample, lie_along_a_line(features.labels, sample))
     return what_moved(fit.design, features.values, ["the value"] if names == ["column 0"] else names, level)
+
+
+def _season_in_memory(fit: Fit | None, prepared: PreparedSeries) -> float | None:
+    """A season that changes is followed better by an autoregression, but it is still what an analyst sees."""
+    if fit is None or fit.record.period is not None or not fit.design.history.predictors:
+        return None
+    level = fit.sum_of(Trend, Breaks, Kinks, Outliers, Covariates)
+    return season_in(prepared.coordinates.values - (0 if level is None else level), prepared.sample.timeline)

@@ -12,6 +12,7 @@ from objspace.analyses.diagnosis.judging import Judge, Judged
 from objspace.engine.statistics.focused import Focused
 from objspace.engine.views.base import View
 from objspace.model.search.description import SHORTEST_SEARCHED, Description
+from objspace.model.search.finding import may_have_a_step
 from objspace.model.search.search import Search, clear_description
 from objspace.model.terms.base import UnfitModelError
 from objspace.model.terms.cycle import Period
@@ -36,24 +37,29 @@ def choose(judge: Judge, periods: Sequence[Period] | None) -> Choice:
     # A test against everything can miss what a model's own terms show plainly, above all in a short series.
     passes = tested[0].candidate.fits and not judge.has_given
     shown = clear_description(values, timeline, periods) if passes else None
-    if passes and shown is None:
+    features = judge.prepared.features.values
+    if passes and shown is None and not may_have_a_step(features):
         return Choice(tested)
-    search = Search.of(values, timeline, periods, judge.given.terms)
-    search = search.with_changes(judge.prepared.features.values, searching=periods is None)
+    plain = Search.of(values, timeline, periods, judge.given.terms)
+    search = plain.with_changes(features, searching=periods is None)
     ranked = iter([shown]) if shown is not None and not search.description.kind else search.ranked()
     best, description = _first_that_can_be_fitted(judge, ranked, tested)
-    if tested[best].candidate.bends:  # no term could repair that
+    first = tested[best].candidate
+    if first.fits:
+        if best and (rival := search.rival(RIVAL_WITHIN)):
+            _test(judge, rival, tested)
         return Choice(tested, best, search.scored)
-    if not tested[best].candidate.fits:
-        least = (tested[best].candidate.predicted or 0) - MOST_LOST
-        strongest = Focused().terms.views[tested[best].result.evidence[0].view]
-        for repair in _repairs(search, description, strongest):
-            components = min(repair.past.components, description.past.components)
-            leaner = repair._replace(past=repair.past._replace(components=components))
-            if any(_test(judge, each, tested, least) for each in (repair, leaner)) and tested[-1].candidate.fits:
-                return Choice(tested, len(tested) - 1, search.scored)
-    elif best and (rival := search.rival(RIVAL_WITHIN)):
-        _test(judge, rival, tested)
+    if first.bends:  # no term could repair that
+        return Choice(tested, best, search.scored)
+    least, view = (first.predicted or 0) - MOST_LOST, Focused().terms.views[tested[best].result.evidence[0].view]
+    repairs = list(_repairs(search, description, view))
+    if search is not plain and plain.description.kind:  # changes that hardly help to predict may be what spoils the fit
+        repairs += [plain.description, *_repairs(plain, plain.description, view)]
+    for repair in repairs:
+        components = min(repair.past.components, description.past.components)
+        leaner = repair._replace(past=repair.past._replace(components=components))
+        if any(_test(judge, each, tested, least) for each in (repair, leaner)) and tested[-1].candidate.fits:
+            return Choice(tested, len(tested) - 1, search.scored)
     return Choice(tested, best, search.scored)
 
 

@@ -21,6 +21,7 @@ LAGS, OBSERVATIONS_A_LAG = 24, 8
 
 @serial_blas()
 def about_what_is_left(judged: Judged, prepared: PreparedSeries) -> list[str]:
+    """Sentences, of which the last says whether it matters."""
     draws, fit, features = judged.run.draws, judged.fit, prepared.features
     if fit is None:
         values, residuals = FeatureValues(features.values[judged.checked]), prepared.coordinates.values

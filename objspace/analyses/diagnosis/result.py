@@ -41,7 +41,8 @@ class Diagnosis(Result):
     `candidates` are the descriptions in the order in which they were tested, out of the `scored` ones that the search
     compared. `best` is the place of the answer. `before` is the test of i.i.d., and `after` that of the best model,
     with its `fitted` values and `parts`. `moved` says in words what each break or other term does to the features,
-    and `about_left` what a rejected description leaves. Any given `covariates` are not stored.
+    and `about_left` what a rejected description leaves. `about_where` locates dependence that only the focused test
+    found. Any given `covariates` are not stored.
     """
 
     kind = "diagnosis"
@@ -55,8 +56,10 @@ class Diagnosis(Result):
     before: TestResult = record_field(TestResult)
     after: TestResult | None = record_field(TestResult)
     scored: int | None = None
+    season_in_memory: float | None = None
     moved: dict[str, str] = attrs.field(factory=dict, hash=False)
     about_left: tuple[str, ...] = attrs.field(default=(), converter=tuple[str, ...])
+    about_where: tuple[str, ...] = attrs.field(default=(), converter=tuple[str, ...])
     covariates: Any = unstored_field()
     _term_objects: Any = unstored_field()
     portrait: Overview | None = record_field(Overview, default=None)
@@ -202,6 +205,13 @@ class Diagnosis(Result):
         else:
             findings = [f"This is the closest description, but it misses: it is rejected {self._at_level(best)}."]
         findings += [] if best.fits else self._left(best)
+        if self.about_where:
+            findings.append(
+                " ".join(["The dependence shows only in part of the object or of the time.", *self.about_where])
+            )
+        if self.season_in_memory is not None:
+            period = f"{round(self.season_in_memory, 1):g}"
+            findings.append(f"The memory also follows a season of about {period} steps, whose size or shape changes.")
         findings.append(_explains(best))
         if others := [each.name for each in self.candidates if self._status(each) == "fits too"]:
             findings.append(f"Also not rejected: {in_words(others)}.")

@@ -11,6 +11,7 @@ from objspace.model.search.segments import hinge_gains, splits_of
 from objspace.model.search.signal import Changes, Fitted, Signal
 
 SHORTEST_REGIME = 4
+SLOPE_SHARE, LONG_SLOPE = 0.08, 20  # a kink has so much of the series, or so many observations, to either side
 MOST_BREAKS, MOST_KINKS = 40, 6
 MOST_TRIED = 3  # finer segmentations after the best so far, with every past
 RIVAL_TRENDS = (0, 1, 2, 3, 5, 7)
@@ -86,9 +87,11 @@ class _Finder:
         return path[1:]
 
     def _has_room(self, changes: Changes) -> bool:
-        ends = [0, *self.taken, len(self.signal.values)]
+        ends = [0, *self.taken, n := len(self.signal.values)]
+        if any(min(place, n - place) < min(SLOPE_SHARE * n, LONG_SLOPE) for place in changes.kinks):
+            return False
         return all(
-            sum(abs(place - other) < SHORTEST_REGIME for other in (*ends, *own)) == 1 and 0 < place < ends[-1]
+            sum(abs(place - other) < SHORTEST_REGIME for other in (*ends, *own)) == 1 and 0 < place < n
             for own in (changes.breaks, changes.kinks)
             for place in own
         )

@@ -6,7 +6,7 @@ from itertools import combinations
 import attrs
 import numpy as np
 
-from objspace._utils.types import Floats
+from objspace._utils.types import Floats, Ints
 from objspace.model.columns import left_by, orthonormal, unit_column
 from objspace.model.search.changes import SHORTEST_REGIME, changes_in
 from objspace.model.search.description import Level, Past
@@ -30,13 +30,16 @@ def outliers_beside(scorer: Scorer, level: Level) -> tuple[tuple[int, ...], Floa
     return outliers, values + (without_outliers(left, outliers) - left)
 
 
-def changes_beside(scorer: Scorer, best: Scored, features: Floats) -> tuple[Level, Floats]:
-    """Those that the seasons of the `best` description leave, and the values without the outliers."""
+def changes_beside(scorer: Scorer, best: Scored, features: Floats, jumps: Ints) -> tuple[Level, Floats]:
+    """Those that the seasons of the `best` description leave, and the values without the outliers.
+
+    `jumps` are the places at which the size of its errors changes.
+    """
     outliers, values = outliers_beside(scorer, best.level)
     setting, given = scorer.setting, scorer.setting.level
     pasts = list(dict.fromkeys([*PASTS, best.past._replace(components=0)])) if scorer.with_past else [Past()]
     columns = Levelled(scorer, Level(seasons=best.level.seasons)).columns
-    finder = _Finder(setting.timeline.axis(), columns, pasts, given.breaks + given.kinks, not scorer.only_breaks)
+    finder = _Finder(setting.timeline.axis(), columns, pasts, jumps, given.breaks + given.kinks, not scorer.only_breaks)
     finder.breaks += [place for place in _stuck(setting.values) if finder.is_free(place)]
     shares = values.var(axis=0) / (values.var(axis=0).sum() or 1)
     leading = [
@@ -52,6 +55,13 @@ def changes_beside(scorer: Scorer, best: Scored, features: Floats) -> tuple[Leve
     return Level(breaks=tuple(sorted(finder.breaks)), kinks=tuple(sorted(finder.kinks)), outliers=outliers), values
 
 
+def may_have_a_step(features: Floats) -> bool:
+    """A quick look at single features and their correlations, in which a test of the whole object sees little."""
+    centred = np.column_stack([unit_column(each) for each in features.T])
+    agreements = _agreements(centred)
+    return any(_clearest_step(each) is not None for each in (centred, agreements - agreements.mean(axis=0)))
+
+
 @attrs.define(eq=False)
 class _Finder:
     """Each signal is searched beside what the others have shown."""
@@ -59,6 +69,7 @@ class _Finder:
     axis: Floats
     columns: Floats
     pasts: list[Past]
+    jumps: Ints
     given: tuple[int, ...]
     with_slopes: bool
     breaks: list[int] = attrs.field(factory=list)
@@ -74,19 +85,27 @@ class _Finder:
         return all(abs(place - other) >= SHORTEST_REGIME for other in (0, *self.given, len(self.axis)))
 
     def search(self, values: Floats, count: int, *, with_kinks: bool = False, bounded: bool = False) -> None:
-        signal = Signal.of(values, self.axis, self.basis, self.pasts, count, bounded=bounded)
+        signal = Signal.of(values, self.axis, self.basis, self.pasts, count, self.jumps, bounded=bounded)
         found = changes_in(signal, [*self.given, *self.breaks, *self.kinks], with_slopes=self.with_slopes)
         self.breaks += found.breaks
         self.kinks += found.kinks if with_kinks else ()
 
     def screen(self, signals: Floats, *, bounded: bool) -> None:
         """Search the few columns that have the clearest step."""
-        for _ in range(MOST_SIGNALS if signals.size else 0):
-            gains, count = _step_gains(left_by(self.basis, signals)), len(self.breaks)
-            if gains.max() > 2 * np.log(signals.size):
-                self.search(signals[:, gains.argmax()], signals.shape[1], bounded=bounded)
+        for _ in range(MOST_SIGNALS):
+            count = len(self.breaks)
+            if (place := _clearest_step(left_by(self.basis, signals))) is not None:
+                self.search(signals[:, place], signals.shape[1], bounded=bounded)
             if len(self.breaks) == count:
                 return
+
+
+def _clearest_step(signals: Floats) -> int | None:
+    """The centred column that has it, unless noise would give as clear a one."""
+    if not signals.size:
+        return None
+    gains = _step_gains(signals)
+    return int(gains.argmax()) if gains.max() > 2 * np.log(signals.size) else None
 
 
 def _step_gains(signals: Floats) -> Floats:

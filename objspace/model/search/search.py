@@ -70,7 +70,9 @@ class Search:
     @serial_blas()
     def with_changes(self, features: Floats, *, searching: bool) -> Self:
         """The search again, beside any outliers, breaks and kinks. Those are `found` beside its own seasons."""
-        found, values = changes_beside(self.scorer, self.best, features)
+        found, values = changes_beside(
+            self.scorer, self.best, features, self.scorer.setting.rows[list(self.spread.jumps)]
+        )
         if found == Level():
             return self
         setting = self.scorer.setting.having(found, values)

@@ -11,7 +11,7 @@ import attrs
 import numpy as np
 import scipy
 
-from objspace._utils.types import Floats
+from objspace._utils.types import Floats, Ints
 from objspace.model import ties
 from objspace.model.columns import unit_column
 from objspace.model.history import History
@@ -66,14 +66,18 @@ class Signal:
 
     @classmethod
     def of(
-        cls, values: Floats, axis: Floats, fixed: Floats, pasts: list[Past], count: int, *, bounded: bool
+        cls, values: Floats, axis: Floats, fixed: Floats, pasts: list[Past], count: int, jumps: Ints, *, bounded: bool
     ) -> "Signal":
-        """One of `count`. It has less weight where its errors are large, or a wild spell would pass for steps."""
+        """One of `count`. It has less weight where its errors are large, or a wild spell would pass for steps.
+
+        `jumps` are where their size is known to change at once.
+        """
         values = unit_column(values) * np.sqrt(len(values))
         robust = not bounded and not ties.tied_columns(values[:, None])[0]
         signal = cls(values, axis, fixed, pasts, np.ones(len(values)), 2 * math.log(count), robust)
         sizes = np.abs(signal.best(Changes(trend=1)).errors if len(pasts) > 1 else np.diff(values, prepend=values[0]))
-        local = scipy.ndimage.median_filter(sizes, SCALE_WINDOW, mode="mirror")
+        spells = np.split(sizes, jumps)
+        local = np.concatenate([scipy.ndimage.median_filter(each, SCALE_WINDOW, mode="mirror") for each in spells])
         usual = max(float(np.median(sizes)), sizes.mean() / 2, PERFECT)
         return attrs.evolve(signal, weights=usual / np.maximum(local, usual)) if robust else signal
 
@@ -109,7 +113,8 @@ class Signal:
         return Fitted(cost, changes, past, -left[1 : 1 + len(changes.breaks)], table @ left, errors)
 
     def _student_weights(self, errors: Floats) -> Floats:
-        scale = max(np.median(np.abs(errors)) / 0.6745, np.abs(errors).mean(), PERFECT)
+        sizes = np.sort(np.abs(errors))
+        scale = max(sizes[len(sizes) // 2] / 0.6745, sizes.mean(), PERFECT)
         return np.asarray((1 + (errors / scale) ** 2 / FITTED_DEGREES) ** -0.5 if self.robust else 1.0)
 
     def _penalty(self, changes: Changes, past: Past) -> float:
@@ -141,5 +146,5 @@ def _regressed(columns: Floats, values: Floats, weights: Floats) -> Floats:
     """With a slight ridge, for columns that repeat each other."""
     weighted = columns * weights[:, None]
     products = weighted.T @ weighted
-    products[np.diag_indices(len(products))] *= 1 + 1e-10
-    return np.asarray(np.linalg.solve(products + 1e-14 * np.eye(len(products)), weighted.T @ (values * weights)))
+    products += np.diag(1e-10 * products.diagonal() + 1e-14)
+    return np.asarray(np.linalg.solve(products, weighted.T @ (values * weights)))

@@ -13,9 +13,9 @@ PERFECT = 1e-6
 
 def misfit(lengths: Floats, dimension: float = 1.0, degrees: Floats = DEGREES) -> float:
     """Twice the negative log-likelihood of errors of these lengths, at the best scale and degrees of freedom."""
-    squares, usual = lengths[:, None] ** 2, np.abs(lengths).mean() / np.sqrt(dimension)
-    least = max(SMALLEST_SCALE * min(usual, 2 * float(np.quantile(np.abs(lengths), 0.9))), PERFECT) ** 2
-    variances = np.full(len(degrees), max(np.median(squares) / dimension, least))
+    squares, sizes = lengths[:, None] ** 2, np.sort(np.abs(lengths))
+    least = max(SMALLEST_SCALE * min(sizes.mean() / np.sqrt(dimension), 2 * sizes[len(sizes) * 9 // 10]), PERFECT) ** 2
+    variances = np.full(len(degrees), max(sizes[len(sizes) // 2] ** 2 / dimension, least))
     for _ in range(ROUNDS):
         weights = (degrees + dimension) / (degrees + squares / variances)
         variances = np.maximum((weights * squares).sum(axis=0) / weights.sum(axis=0) / dimension, least)

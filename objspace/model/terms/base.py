@@ -92,8 +92,12 @@ class Term(ABC):
         times = [timeline.when(place) for place in places[:MOST_DATED]]
         if len(places) <= 1:
             return [f"{one} {time}" for time in times]
-        word = times[0].partition(" ")[0]
-        listed = [time.removeprefix(f"{word} ") for time in times]
+        word = times[0].partition(" ")[0] if timeline.is_labelled else "at observations"
+        listed = (
+            [time.removeprefix(f"{word} ") for time in times]
+            if timeline.is_labelled
+            else list(map(str, places[:MOST_DATED]))
+        )
         listed += [f"{len(places) - MOST_DATED} more"] * (len(places) > MOST_DATED)
         return [f"{len(places)} {several} ({word} {in_words(listed)})"]
 
