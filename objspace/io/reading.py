@@ -171,8 +171,17 @@ def _objects(rows: Rows, shape: tuple[int, ...]) -> Objects:
         return edges.networks(rows, by, value) if is_edge_list else long.objects_of(rows, by, value)
     if len(shape) > 1 and (options.columns or len(rows.free) != math.prod(shape)):
         raise InvalidSeriesError("--columns and --exclude apply to tables, and this array has more dimensions")
-    rows = attrs.evolve(rows, free=value or filters.chosen_columns(rows.free, options.columns) or rows.free)
+    chosen = value or filters.chosen_columns(rows.free, options.columns)
+    rows = attrs.evolve(rows, free=chosen or (rows.free if len(shape) > 1 else _not_empty(rows)))
     return objects.wide(rows if options.kind == "categories" else objects.complete(rows, rows.free, True), shape)
+
+
+def _not_empty(rows: Rows) -> list[str]:
+    """Without the columns that are blank in every row. The description lists them among those that were left out."""
+    table = rows.table
+    doubtful = [name for name in rows.free if not table.is_numeric(name) or table.frame[name].isna().all()]
+    blank = {name for name in doubtful if not any(cell.strip() for cell in table.as_written(name))}
+    return [name for name in rows.free if name not in blank] or rows.free
 
 
 def _are_edges(rows: Rows, shape: tuple[int, ...]) -> bool:

@@ -18,6 +18,7 @@ CDF_SHORTFALL = 0.01  # a CDF may end this far below 1; the rest is an atom at t
 TAIL = 1e-9  # scipy.stats distributions are cut at this probability
 # Even in the logit, so that the tails, which weigh most under W2, are finely resolved.
 FROZEN_LEVELS = 1 / (1 + np.exp(np.linspace(-np.log(TAIL), np.log(TAIL), 4001)))
+UNEVEN_SIZES, MOST_LAGS = 1.5, 24
 MOST_ATOMS = 1_000_000
 
 
@@ -127,7 +128,23 @@ class Distributions:
                 "these rows look like histograms or densities but are read as samples; "
                 "pass form='histogram' with its support, or form='samples' to confirm"
             )
+        if not any(map(is_frozen, items)) and _follow_the_time(sizes := np.array([len(item) for item in items])):
+            kit.warn(
+                f"the samples' sizes change with the time, between {sizes.min():,} and {sizes.max():,}. Small "
+                "samples lie farther from their law, so that alone will look like dependence; draw the same number "
+                "from each"
+            )
         return objects
+
+
+def _follow_the_time(sizes: Any) -> bool:
+    """Whether they differ much, and have a clear autocorrelation at some lag."""
+    n, (low, high) = len(sizes), np.quantile(sizes, [0.05, 0.95])
+    if high < UNEVEN_SIZES * low:
+        return False
+    noises = sizes**-0.5 - np.mean(sizes**-0.5)
+    largest = max((noises[lag:] @ noises[:-lag] for lag in range(1, min(MOST_LAGS, n // 4) + 1)), default=0)
+    return bool(largest > max(0.3, 4.5 / np.sqrt(n)) * (noises @ noises))
 
 
 def checked_points(name: str, points: ArrayLike) -> Floats:

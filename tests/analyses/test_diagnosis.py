@@ -12,6 +12,7 @@ from objspace import Model, simulate
 from objspace.analyses.diagnosis import judging
 from objspace.analyses.diagnosis.bend import bend_pvalue
 from objspace.analyses.diagnosis.call import plan_for_diagnosis
+from objspace.analyses.diagnosis.given import Given
 from objspace.runtime.parallel import Workers
 from objspace.series.conversion import as_series
 from objspace.space.registry import resolve
@@ -99,9 +100,8 @@ def test_a_bend_that_the_residuals_hide_is_named_and_not_passed(rng):
 def test_the_check_for_a_bend_is_the_robust_score_test_of_statsmodels(rng):
     y = UNDESCRIBED["threshold AR (0.7, -0.3)"](100, rng).ravel()
     plan = plan_for_diagnosis(0.05, None, None)
-    fit = judging.Judge(
-        judging.prepared_for_diagnosis(as_series(y), resolve("vector:euclidean"), plan, 0, Workers(1)), plan
-    )
+    prepared = judging.prepared_for_diagnosis(as_series(y), resolve("vector:euclidean"), plan, 0, Workers(1))
+    fit = judging.Judge(prepared, plan, Given.of(None, prepared.sample.timeline))
     line, scores = sm.add_constant(y[:-1]), []
     for threshold in np.quantile(y[:-1], [0.25, 0.5, 0.75]):
         products = sm.OLS(y[1:], line).fit().resid * sm.OLS(np.maximum(y[:-1] - threshold, 0), line).fit().resid
@@ -154,7 +154,7 @@ def test_with_landmarks_it_is_checked_whole(rng, monkeypatch):
 def test_curves_are_drawn_in_their_own_units(sign, rng):
     curves = 50 + sign * T[:, None] / 20 + rng.normal(size=(200, 6))
     found = objspace.diagnose(curves, "functional:l2", rng=0)
-    data, parts, left, *_ = found.plot().axes
+    _, data, parts, left, *_ = (ax for ax in found.plot().axes if ax.get_title())
     line = np.polynomial.Polynomial.fit(T, curves.mean(axis=1), found.closest.trend)(T)
     assert data.get_ylabel() == "mean of the 6 values"
     assert data.lines[0].get_ydata() == pytest.approx(curves.mean(axis=1))

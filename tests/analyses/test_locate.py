@@ -66,7 +66,7 @@ def test_nothing_is_named_without_a_rejection(rng):
     found = objspace.locate(rng.normal(size=(100, 12)), **QUICK)
     assert (found.features, found.direction, found.episodes, found.repeats) == ([], None, [], [])
     assert found.to_frame()["pvalue"].min() >= found.pvalue > 0.05
-    assert len(found.plot().axes) == 2
+    assert [ax.get_title() for ax in found.plot().axes if ax.get_title()] == ["The objects", "When", "Where"]
 
 
 def test_memories_of_their_own_make_no_other_claim(rng):

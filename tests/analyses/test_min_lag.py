@@ -41,7 +41,7 @@ def test_the_result_says_so_and_is_stored_whole(rng):
     result = objspace.test(errors, min_lag=3, rng=0, workers=1)
     assert result == objspace.test(errors, min_lag=3, rng=0, workers=2) == objspace.load_result(result.to_dict())
     assert result.summary().startswith("Serial dependence found from lag 3 on")
-    assert (result.max_lag, result.strength, len(result.plot().axes)) == (22, result.excess.max(), 3)
+    assert (result.max_lag, result.strength, len(result.plot().axes)) == (22, result.excess.max(), 2)
     assert f"at lag {result.lags[result.excess.argmax()]}," in result.summary()
     pyplot.close("all")
     assert objspace.test(errors, min_lag=1, rng=0, n_resamples=19) == objspace.test(errors, rng=0, n_resamples=19)

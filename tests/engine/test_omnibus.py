@@ -109,6 +109,7 @@ def test_the_week_of_spanish_electricity(data):
     assert "which is a week" in " ".join(omnibus(curves, "functional:l2", n_resamples=39).summary().split())
 
 
+@pytest.mark.filterwarnings("ignore:the samples' sizes")
 @pytest.mark.parametrize("name", BUNDLED)
 def test_every_space_with_and_without_a_model(name, rng):
     space, objects = natural(name, 8, rng)

@@ -285,8 +285,6 @@ ASKED = {
     "station numbers": ("10382,10147\n" + "".join(f"{u},{v}\n" for u, v in V), {}, 0, V),
     "an error mark": (holed("#REF!"), {}, 0, WHOLE),
     "a mark with a space": (holed("no data"), {}, 0, WHOLE),
-    "an empty column": (dated([[u, "", v] for u, v in V], "date,u,it's empty,v"), {}, 0, V),
-    "an empty column, dropping": (dated([[u, "", v] for u, v in V], "date,u,e,v"), {"drop_missing": True}, 0, V),
     "bounds, not values": (dated([[u, f"<{abs(v)}", v] for u, v in V], "date,u,b,v"), {}, 0, V),
     "a condition on an empty cell": (holed(""), {"where": "u>-99"}, 0, WHOLE),
     "a name twice": (dated(np.c_[V, V[:, 1]], "date,u,v,v"), {}, 0, V),
@@ -384,3 +382,10 @@ def test_a_file_that_cannot_fit_in_memory_is_refused(monkeypatch):
     monkeypatch.setattr("objspace.runtime.memory.available", lambda: 10**9)
     with pytest.raises(MemoryError, match="Reading 240 MB needs 1.9 GB"):
         source.require_room(240 * 10**6)
+
+
+@pytest.mark.parametrize("options", [{}, {"drop_missing": True}])
+def test_a_column_that_is_blank_in_every_row_is_left_out_and_named(options):
+    data = read(dated([[u, "", v] for u, v in V], "date,u,remark,v"), **options)
+    np.testing.assert_allclose(data.series, V)
+    assert "Columns left out: remark" in str(data)

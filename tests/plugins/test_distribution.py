@@ -185,3 +185,10 @@ def test_a_shared_far_point_changes_no_transport(far, rng):
     with_far = np.concatenate([near, np.full((2, 1, 2), far)], axis=1)
     expected = objspace.distances(near, "distribution:w2")[0, 1] * np.sqrt(30 / 31)
     assert objspace.distances(with_far, "distribution:w2")[0, 1] == pytest.approx(expected)
+
+
+def test_sample_sizes_that_drift_are_warned_of_and_those_that_only_differ_are_not(rng):
+    sizes = np.linspace(5, 80, 100).astype(int)
+    with pytest.warns(objspace.DataWarning, match="sizes change with the time, between 5 and 80"):
+        objspace.distances([rng.normal(size=size) for size in sizes], "distribution:w2")
+    objspace.distances([rng.normal(size=size) for size in rng.permutation(sizes)], "distribution:w2")

@@ -104,7 +104,11 @@ def test_pictures_show_the_results_numbers():
     assert plot.null_distribution(result).lines[-1].get_xdata()[0] == result.statistic
     frequencies, density = plot.spectral_density(result).lines[-1].get_data()
     assert 2 * np.trapezoid(density, frequencies) == pytest.approx(result.variance)
-    assert len(result.plot().axes) == 5
+    assert [ax.get_title() for ax in result.plot().axes if ax.get_title()] == [
+        "The objects",
+        "The series over time",
+        "Dependence by lag",
+    ]
 
 
 class Page(HTMLParser):
@@ -166,6 +170,6 @@ def test_pictures_take_any_result_that_has_them():
     assert (
         plot.correlogram(combined).lines[-1].get_ydata()[0] == combined.strongest.adcv[0] / combined.strongest.variance
     )
-    assert [len(plot.overview(result).axes) for result in (combined, RESULTS["adcv"]())] == [6, 2]
-    with pytest.raises(ValueError, match="no picture 'process'; it has series, correlogram"):
+    assert [len(plot.overview(result).axes) for result in (combined, RESULTS["adcv"]())] == [5, 4]
+    with pytest.raises(ValueError, match="no picture 'process'; it has objects, series, correlogram"):
         plot.process(RESULTS["adcv"]())

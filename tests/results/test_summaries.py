@@ -63,7 +63,7 @@ def test_pictures_follow_the_level_name_their_space_and_keep_legends_off_the_dat
         assert "5%" not in labels
         assert ax.get_legend().get_window_extent().y0 >= ax.get_window_extent().y1 - 1e-6
     figure = strict.plot()
-    assert (figure.axes[0].get_title(), "independence" in figure.get_suptitle()) == ("The series over time", False)
+    assert (figure.axes[0].get_title(), "independence" in figure.get_suptitle()) == ("The objects", False)
 
 
 def test_cycles_are_labelled_by_their_period(rng):
@@ -104,7 +104,7 @@ def test_the_report_records_the_selection_and_credits_each_method(cli, file, tmp
 
     page = report("adcv", "--method", "dependent-bootstrap")
     assert ("Rows kept: site=x y; from 2020-02." in page, "Leucht and Neumann" in page) == (True, True)
-    assert page.index("The series over time") < page.index('class="verdict"')
+    assert page.index("The objects") < page.index('class="verdict"')
     assert "adaptive statistic is objspace&#39;s own" in report("test", "--statistic", "adaptive")
     assert "Holm (1979)" in report("test", "--each", "site")
 

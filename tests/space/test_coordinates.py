@@ -77,3 +77,11 @@ def test_linearised_transport_is_exact_for_shifts_and_stretches(rng):
     clouds = rng.normal(size=(12, 2)) * rng.uniform(1, 2, (20, 1, 1)) + rng.normal(size=(20, 1, 2)) + 1e6
     found, distances = coordinates([rng.permutation(cloud) for cloud in clouds], "distribution:w2")
     assert (found.origin, distances) == ("space", pytest.approx(objspace.distances(clouds, "distribution:w2")))
+
+
+def test_a_model_warns_of_directions_that_pass_opposite_to_their_mean(rng):
+    headings = (np.linspace(100, 500, 200) + 5 * rng.normal(size=200)) % 360
+    options = {"model": objspace.Model(trend=1), "n_resamples": 19, "rng": 0}
+    with pytest.warns(objspace.DataWarning, match="wrap round"):
+        objspace.test(headings, objspace.get_space("sphere:geodesic", unit="degrees"), **options)
+    assert not objspace.test(headings, objspace.get_space("sphere:chordal", unit="degrees"), **options).notes

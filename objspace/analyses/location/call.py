@@ -53,8 +53,8 @@ def locate(
     Examples
     --------
     >>> import objspace
-    >>> sensors = objspace.simulate.iid(200, rng=0, dim=50)
-    >>> sensors[:, 7] = objspace.simulate.var(200, rng=1, dim=1, rho=0.5).ravel()
+    >>> sensors = objspace.simulate.iid(200, rng=0, dim=40)
+    >>> sensors[:, 7] = objspace.simulate.var(200, rng=1, dim=1, rho=0.7)
     >>> objspace.locate(sensors, rng=0).features
     [7]
     """

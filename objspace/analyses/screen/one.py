@@ -91,12 +91,14 @@ def _test(in_each_space: Sequence[PreparedSeries], task: Task, plan: Plan) -> Sc
         pvalues = runs[0].outcome.pvalues[:1]
         if len(runs) > 1:
             pvalues = combine([run.outcome for run in runs], [run.draws.kept for run in runs])[1]
-        draws = runs[int(pvalues.argmin())].draws
+        strongest = runs[int(pvalues.argmin())]
+        draws = strongest.draws
         if is_clearly_large(pvalues.min(), len(draws.rows) - 1):
             break
     for run in runs:
         notes_of(run)  # for its warnings
     strength, lag = draws.strongest()
+    lag = strongest.outcome.evidence[0].lag if strongest.outcome.evidence and plan.min_lag == 1 else lag
     model = None if draws.tested.model is None else draws.tested.model.description
     return Screened(
         task.name, draws.tested.sample.n, strength, lag, float(pvalues.min()), None, len(draws.rows) - 1, model

@@ -13,6 +13,7 @@ from objspace.engine.multiplicity import lags_by_maximum
 from objspace.engine.pvalues import central_range, critical_value
 from objspace.engine.statistics import STATISTICS
 from objspace.engine.statistics.spectral import process
+from objspace.engine.views.base import NEAR_LAGS
 from objspace.errors import warned
 from objspace.model.search.season import season_in
 from objspace.series.time.seasons import calendar_span
@@ -22,6 +23,10 @@ from objspace.space.measuring.distances import Sample
 ENVELOPE_FREQUENCIES = np.linspace(0, np.pi, 201)
 ENVELOPE_DRAWS = 999
 MANY_FEATURES = 10
+FLOOR = (
+    "In so many dimensions, dependence at one lag raises the auto-distance correlation at every lag. The p-value "
+    "holds, but the strength and its lag say little. locate gives each feature's own."
+)
 
 
 def result_of(run: Run, seed: int, *, quietly: bool = False) -> TestResult:
@@ -84,4 +89,12 @@ def notes_of(run: Run) -> list[str]:
     # Without negative type, dependence can make the ADCV negative too.
     if run.rejects and draws.null.is_of_independence and draws.tested.negative_type != "no":
         notes += warned(STATISTICS[draws.plan.statistic]().caveats(draws.xi, draws.plan.level))
-    return notes
+    return notes + [FLOOR] * _has_a_floor(run)
+
+
+def _has_a_floor(run: Run) -> bool:
+    draws, source = run.draws, run.draws.tested.sample.series.source
+    if not run.rejects or not draws.null.is_of_independence or not source.comes_apart or 2 * source.size < source.n:
+        return False
+    first = draws.at_tested_lags(draws.xi[0])[: first_lags(draws.tested.n, draws.terms.max_lag)]
+    return len(first) > NEAR_LAGS and bool(first[1:].min() > first.max() / 2 and first[-1] > first[NEAR_LAGS])

@@ -26,7 +26,7 @@ from objspace.runtime.parallel import Workers
 from objspace.series.conversion import Series
 from objspace.space.configured import ConfiguredSpace
 from objspace.space.matrix.cache import DistanceCache
-from objspace.space.measuring.coordinates import Coordinates, coordinates_of
+from objspace.space.measuring.coordinates import Coordinates, coordinates_of, warnings_about_jumps
 from objspace.space.measuring.distances import Sample, admit_with_landmarks, sample_of
 from objspace.space.measuring.features import Features
 from objspace.space.measuring.landmarks import Landmarks
@@ -109,7 +109,8 @@ class PreparedSeries:
             admit_with_landmarks(n, (1 + self.workers.threads) * (self.reserve(n) + 3 * n * columns))
         if model.breaks == "auto":
             design = with_found_breaks(design, self.coordinates, self.features.values)
-        return fit_design(model, design, self.coordinates, self.landmarks)
+        fit = fit_design(model, design, self.coordinates, self.landmarks)
+        return attrs.evolve(fit, warnings=[*fit.warnings, *warnings_about_jumps(self.sample, self.coordinates)])
 
     @cached_property
     def coordinates(self) -> Coordinates:

@@ -19,9 +19,12 @@ def first_lags(n: int, max_lag: int) -> int:
 
 
 def strongest(adcf: Floats, n: int, first_lag: int = 1, *, fitted: bool = False) -> tuple[float, int]:
-    """The largest ADCF among the first lags, and its lag. A `fitted` model may leave none, but not less."""
+    """The largest ADCF among the first lags, and its lag. A `fitted` model may leave none, but not less.
+
+    Its estimate can pass 1, which it cannot itself.
+    """
     place = int(adcf[: first_lags(n, len(adcf))].argmax())
-    return max(float(adcf[place]), 0.0 if fitted else -np.inf), first_lag + place
+    return float(np.clip(adcf[place], 0 if fitted else -np.inf, 1)), first_lag + place
 
 
 def strength_word(value: float) -> str:

@@ -13,6 +13,8 @@ from objspace.space.measuring.distances import Sample, admit
 SMALLEST_SINGULAR_VALUE = 1e-12  # of the largest; below it there is only rounding
 SMALLEST_EIGENVALUE = 1e-12
 TIED = 1e-5
+CLOSED = ("sphere", "rotation", "manifold")
+JUMP = 4.0  # times the true step, and the usual one
 
 
 @attrs.frozen(eq=False)
@@ -62,6 +64,22 @@ def coordinates_of(sample: Sample, workers: Workers) -> Coordinates:
     distances = sample.matrix(workers)
     with serial_blas():
         return _classical_scaling(distances, sample.space.power)
+
+
+def warnings_about_jumps(sample: Sample, coordinates: Coordinates) -> list[str]:
+    """The log map of a closed space is cut opposite to the mean, so a series that passes there seems to jump."""
+    if coordinates.origin != "space" or sample.space.family not in CLOSED:
+        return []
+    steps = np.linalg.norm(np.diff(coordinates.values, axis=0), axis=1)
+    place, width = int(steps.argmax()), np.linalg.norm(coordinates.values, axis=1).max()
+    true = float(sample.space.base.distance(sample.objects[place], sample.objects[place + 1]))
+    if steps[place] < max(1.5 * width, JUMP * np.median(steps), JUMP * true / coordinates.scale):
+        return []
+    return [
+        f"After {sample.timeline.text(place)} the series passes opposite to its mean, where this space's coordinates "
+        "wrap round. A model sees a jump there that the objects do not make. Use sphere:chordal or rotation:chordal, "
+        "which have no such cut."
+    ]
 
 
 def principal(rows: Floats, power: float, origin: str) -> Coordinates:
