@@ -30,7 +30,7 @@ def time_ticks(ax: Axes, times: Sequence[str]) -> None:
     >>> from objspace import kit
     >>> kit.time_ticks(pyplot.subplots()[1], ["2019", "2020"])
     """
-    ticks = _ticks(len(times), 6)
+    ticks = _ticks(len(times), 6 if ax.bbox.width > 5 * ax.figure.dpi else 3)
     ax.set_xticks(ticks, [times[tick].replace(" ", "\n", 1) for tick in ticks])
     ax.set_xlim(-0.5, len(times) - 0.5)
 
@@ -93,7 +93,7 @@ def draw_columns(
     values, names = np.array(list(columns.values()), dtype=np.float64), _names(columns)
     marks = np.array([label in marked for label in columns])
     if len(times) <= FEW:
-        _bars(values, ax, names, times)
+        _bars(values, ax, names, marks, times)
         return
     if stacked:
         _areas(values, ax, names, marks)
@@ -246,15 +246,18 @@ def _areas(values: Floats, ax: Axes, names: list[str], marks: Any) -> None:
     ax.set(ylim=(0, values.sum(axis=0).max()), ylabel="share")
 
 
-def _bars(values: Floats, ax: Axes, names: list[str], times: Sequence[str]) -> None:
-    """Of many features, those that differ most."""
-    shown = np.sort(np.argsort(-np.ptp(values, axis=1), kind="stable")[:12])
-    sets, times = list(values[shown].T), list(times)
-    if len(sets) == 2:
-        sets, times = [*sets, sets[1] - sets[0]], [*times, "difference"]
-    width = 0.8 / len(sets)
-    bars = [
-        ax.bar(np.arange(len(shown)) + (number + 0.5) * width - 0.4, each, width) for number, each in enumerate(sets)
-    ]
-    ax.set_xticks(range(len(shown)), [names[place] for place in shown], rotation=30, ha="right", fontsize="small")
+def _bars(values: Floats, ax: Axes, names: list[str], marks: Any, times: Sequence[str]) -> None:
+    """Of many features, the marked ones and those that differ most."""
+    shown = np.sort(np.lexsort([-np.ptp(values, axis=1), ~marks])[:12])
+    places, names = np.arange(len(shown)), [names[place] for place in shown]
+    if len(times) == 2:  # their levels could dwarf the difference
+        first, second = values[shown].T
+        ax.barh(places, second - first, color=[MARK if mark else "C0" for mark in marks[shown]])
+        rows = [f"{name}: {a:.4g} to {b:.4g}" for name, a, b in zip(names, first, second, strict=True)]
+        ax.set_yticks(places, rows, fontsize="x-small")
+        ax.set(xlabel=f"difference, from {times[0]} to {times[1]}", ylim=(len(shown) - 0.5, -0.5))
+        return
+    width = 0.8 / len(times)
+    bars = [ax.bar(places + (number + 0.5) * width - 0.4, each, width) for number, each in enumerate(values[shown].T)]
+    ax.set_xticks(places, names, rotation=30, ha="right", fontsize="small")
     ax.legend(bars, times, fontsize="small")

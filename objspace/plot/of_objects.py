@@ -67,6 +67,7 @@ class Shown:
     series: Any
     times: Sequence[str]
     title: str = "The objects"
+    marked: Sequence[Any] = ()
 
     @classmethod
     def of(cls, sample: Sample) -> Self | None:
@@ -122,7 +123,6 @@ class Objects(Picture):
     wide = True
 
     shown: Shown
-    marked: Sequence[Any] = ()
     fallback: Picture | None = None
 
     @property
@@ -131,7 +131,7 @@ class Objects(Picture):
 
     def draw(self, ax: Axes) -> None:
         shown, base = self.shown, self.shown.space.base
-        offered = {"series": shown.series, "times": list(shown.times), "marked": frozenset(self.marked)}
+        offered = {"series": shown.series, "times": list(shown.times), "marked": frozenset(shown.marked)}
         label(ax, literal(shown.title), "", "")
         try:
             with muted():

@@ -10,7 +10,7 @@ from objspace.analyses.diagnosis.choosing import choose
 from objspace.analyses.diagnosis.given import Given
 from objspace.analyses.diagnosis.judging import Judge, prepared_for_diagnosis
 from objspace.analyses.diagnosis.left import about_what_is_left
-from objspace.analyses.diagnosis.moved import what_moved
+from objspace.analyses.diagnosis.moved import Moved, what_moved
 from objspace.analyses.diagnosis.overview import overview_of
 from objspace.analyses.diagnosis.result import Diagnosis
 from objspace.analyses.diagnosis.term_objects import TermObjects
@@ -111,6 +111,8 @@ def diagnosis_of(prepared: PreparedSeries, period: Any, plan: Plan, given: Model
     trace = chosen.result.trace
     assert trace is not None
     sign = np.copysign(1, trace.values[0] @ prepared.coordinates.values[:: trace.step, 0])
+    moved = {} if chosen.fit is None else _moved(chosen.fit, prepared, plan.level)
+    marked = {name: [prepared.features.labels[place] for place in each.places] for name, each in moved.items()}
     is_left = not chosen.candidate.fits and not chosen.candidate.bends
     is_confined = best > 0 and not is_left and tested[0].run.draws.plan.uses_features
     return Diagnosis(
@@ -123,17 +125,17 @@ def diagnosis_of(prepared: PreparedSeries, period: Any, plan: Plan, given: Model
         before=before,
         after=chosen.result if best else None,
         season_in_memory=_season_in_memory(chosen.fit, prepared),
-        moved={} if chosen.fit is None else _moved(chosen.fit, prepared, plan.level),
+        moved={name: each.words for name, each in moved.items()},
         about_left=about_what_is_left(chosen, prepared) if is_left else (),
         about_where=about_what_is_left(tested[0], prepared)[:-1] if is_confined else (),
         covariates=judge.given.model.covariates,
-        term_objects=chosen.fit and TermObjects(prepared.sample, chosen.fit),
+        term_objects=chosen.fit and TermObjects(prepared.sample, chosen.fit, marked),
         portrait=overview_of(prepared.sample, prepared.coordinates, chosen.fit, sign),
     )
 
 
 @serial_blas()
-def _moved(fit: Fit, prepared: PreparedSeries, level: float) -> dict[str, str]:
+def _moved(fit: Fit, prepared: PreparedSeries, level: float) -> dict[str, Moved]:
     if not any(term.contrasts() for term in fit.design.terms):
         return {}
     features, sample = prepared.features, prepared.sample

@@ -1,6 +1,8 @@
 """What each term does to the features, in their own units: which of them moved at a break, and by how much."""
 
+from collections.abc import Sequence
 from itertools import combinations, pairwise
+from typing import NamedTuple
 
 import numpy as np
 import scipy
@@ -18,7 +20,14 @@ FEWEST_COMPARED = 8  # observations in a regime
 CLAIMS = 3  # that share the level at a break: of the mean, the spread and the correlations
 
 
-def what_moved(design: Design, features: Floats, names: list[str], level: float) -> dict[str, str]:
+class Moved(NamedTuple):
+    """`places` are those of the features whose mean moved."""
+
+    words: str
+    places: Sequence[int] = ()
+
+
+def what_moved(design: Design, features: Floats, names: list[str], level: float) -> dict[str, Moved]:
     """By the name of a coefficient, or of a change of spread or correlation: the features beyond chance, in words."""
     own = [(term, columns) for term in design.terms if (columns := term.columns()) is not None]
     if not own:
@@ -35,17 +44,17 @@ def what_moved(design: Design, features: Floats, names: list[str], level: float)
     amounts = rows @ np.linalg.pinv(table / units, 1e-9) @ features
     scores, errors = _prewhitened(table / units, rows, features, left_by(design.basis, features))
     least = 0 if len(names) == 1 else _critical(level, len(names))
-    moved = {
-        name: ", ".join(f"{sizes[place]:+.3g} in {names[place]}" for place in _clearest(each, least))
-        for name, sizes, each in zip(contrasts, amounts, scores, strict=True)
-    }
+    moved = {}
+    for name, sizes, each in zip(contrasts, amounts, scores, strict=True):
+        places = _clearest(each, least)
+        moved[name] = Moved(", ".join(f"{sizes[place]:+.3g} in {names[place]}" for place in places), places)
     ends = [0, *changes_of(design).breaks, design.timeline.n]
     regimes = [errors[start:stop] for start, stop in pairwise(ends)]
     for start, (before, after) in zip(ends[1:], pairwise(regimes), strict=False):
         if min(len(before), len(after)) >= FEWEST_COMPARED:
-            moved[f"spread at {design.timeline.text(start)}"] = _spreads(before, after, names, level)
-            moved[f"correlation at {design.timeline.text(start)}"] = _correlations(before, after, names, level)
-    return {name: words for name, words in moved.items() if words}
+            moved[f"spread at {design.timeline.text(start)}"] = Moved(_spreads(before, after, names, level))
+            moved[f"correlation at {design.timeline.text(start)}"] = Moved(_correlations(before, after, names, level))
+    return {name: each for name, each in moved.items() if each.words}
 
 
 def _critical(level: float, count: int) -> float:

@@ -1,6 +1,6 @@
 """The terms of a description as objects: before and after a break, the ends of a trend, and one cycle of a season."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 from typing import Any
@@ -35,10 +35,14 @@ class TermPicture(Objects):
 
 @attrs.frozen(eq=False, slots=False)
 class TermObjects:
-    """They are made when they are first drawn, since the inverse map can be slow."""
+    """They are made when they are first drawn, since the inverse map can be slow.
+
+    `moved` has the labels of the features that each coefficient moves.
+    """
 
     sample: Sample
     fit: Fit
+    moved: Mapping[str, Sequence[Any]]
 
     def __iter__(self) -> Iterator[Shown]:
         return iter(self._made)
@@ -52,9 +56,13 @@ class TermObjects:
         level = fit.sum_of(Trend, Breaks, Kinks)
         if level is not None:
             starts = sorted(fit.record.breaks, key=lambda start: -np.linalg.norm(level[start] - level[start - 1]))
+            names = dict(
+                each for term in fit.design.having(Breaks) for each in zip(term.starts, term.contrasts(), strict=True)
+            )
             for start in sorted(starts[:MOST_BREAKS]):
                 sides = np.array([start - 1, start])
-                made.append(self._shown(level[sides], sides, f"The break {timeline.when(start)}", ["before", "after"]))
+                shown = self._shown(level[sides], sides, f"The break {timeline.when(start)}", ["before", "after"])
+                made.append(attrs.evolve(shown, marked=self.moved.get(names[start], ())))
         if (trend := fit.sum_of(Trend, Kinks)) is not None:
             ends = np.array([0, timeline.n - 1])
             made.append(self._shown(trend[ends], ends, "The start and the end of the trend"))

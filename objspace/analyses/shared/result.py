@@ -93,7 +93,9 @@ class InOneSpace(Result):
 
     def _objects(self, marked: Sequence[Any] = ()) -> list[Picture]:
         """None for numbers, whose picture is that of the series, or for a result that was loaded."""
-        return [] if self._shown is None or self._shown.are_numbers else [Objects(self._shown, marked)]
+        if self._shown is None or self._shown.are_numbers:
+            return []
+        return [Objects(attrs.evolve(self._shown, marked=marked))]
 
     def _series(self) -> list[Picture]:
         """None for a result of format 1, which kept nothing of its series."""
