@@ -6,12 +6,26 @@ import platform
 
 import pandas as pd
 
-from benchmarks import analyses, cluster, commands, cross, kernel, landmarks, models, resampling, scale, size, spaces
+from benchmarks import (
+    analyses,
+    cluster,
+    commands,
+    cross,
+    focused,
+    kernel,
+    landmarks,
+    models,
+    resampling,
+    scale,
+    size,
+    spaces,
+)
 from studies import common
 
 SECTIONS = {
     "resampling": resampling,
     "kernel": kernel,
+    "focused": focused,
     "models": models,
     "analyses": analyses,
     "scale": scale,

@@ -85,7 +85,7 @@ UNDESCRIBED = {
 
 def terms_of(model):
     """Their names, and the periods to the nearest step."""
-    terms = {name for name in ("trend", "breaks", "order", "memory", "volatility") if getattr(model, name)}
+    terms = {name for name in ("trend", "breaks", "kinks", "order", "memory", "volatility") if getattr(model, name)}
     return terms - ({"order"} if model.memory else set()) | set(np.round(np.atleast_1d(model.period or [])).tolist())
 
 

@@ -10,7 +10,7 @@ from studies.common import RESULTS
 
 DOCS = Path(__file__).parent.parent / "docs"
 MARKED = re.compile(r"(<!-- table: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
-TITLES = {"omnibus": "Omnibus", "adaptive": "Adaptive", "cvm": "CvM"}
+TITLES = {"focused": "Focused", "omnibus": "Omnibus", "adaptive": "Adaptive", "cvm": "CvM"}
 TRANSPORT = r"ATM\([14]\)"
 
 
@@ -77,6 +77,32 @@ def power_summary():
         "Size": _rates("omnibus", "independent").set_index("Series").loc["i.i.d. normal"],
     }
     return pd.DataFrame(columns).loc[rates.columns].rename_axis("Test").reset_index()
+
+
+def focused_power():
+    table = _rates("focused", "confined", rows="Dependence").set_index("Dependence")
+    others = _rates("focused", "not_confined").set_index("Series")
+    table.loc["**mean**"] = table.mean()
+    table.loc[f"Not confined: the mean of the {len(others)} models [above](#power)"] = others.mean()
+    return table.reset_index()
+
+
+def focused_size():
+    rates = results("focused").query("table in ['independent', 'after_a_model']").groupby("table")["rejection_rate"]
+    table = pd.DataFrame({"Lowest": rates.min(), "Highest": rates.max()})
+    return table.rename(index=lambda name: name.replace("_", " ")).rename_axis("Series").reset_index()
+
+
+def locate_claims():
+    false = results("locate").query("not true")
+    rates = false.groupby("claim", sort=False)["rate"]
+    worst = false.loc[rates.idxmax()].set_index("claim")["model"]
+    columns = {"Kinds": rates.size(), "Mean rate": rates.mean(), "Highest": rates.max(), "In": worst}
+    return pd.DataFrame(columns).rename_axis("False claim").reset_index()
+
+
+def speed_of_focused():
+    return _speeds("", "focused")
 
 
 def size_by_family():
@@ -189,6 +215,10 @@ def diagnosis():
 
 def diagnosis_of_others():
     return _diagnosed().query("Objects == 'undescribed'")[["Truth", "Fits"]]
+
+
+def changes():
+    return results("changes")
 
 
 def real_series():

@@ -121,6 +121,7 @@ def is_sensible(model, case):
     names = ("trend", "period", "breaks", "order", "memory", "volatility")
     periods = model.period if isinstance(model.period, tuple) else [model.period or 0]
     terms = {name for name in names if getattr(model, name)} | {p if isinstance(p, str) else round(p) for p in periods}
+    terms |= {"trend"} if model.kinks else set()
     return all(terms & need for need in case.needs) and not terms & case.never
 
 
