@@ -10,6 +10,7 @@ from objspace.series.containers.base import Container, library_of
 from objspace.series.containers.cubes import Cube
 from objspace.series.containers.draws import posterior_of
 from objspace.series.containers.frames import Frame
+from objspace.series.containers.sparse import SparseRows, is_sparse
 from objspace.series.containers.tables import Column, Table
 
 
@@ -26,6 +27,8 @@ def container_of(given: Any) -> Container:
         return DaskArray.of(given)
     if library == "skbio" and hasattr(given, "ids"):
         return Array(given, given.redundant_form())
+    if is_sparse(given) and given.ndim == 2:
+        return SparseRows.of(given)
     if hasattr(given, "iloc"):
         return Frame.of(given)
     given = list(given) if isinstance(given, Iterator) else given

@@ -7,16 +7,18 @@ from typing import Any, Self
 
 import attrs
 import numpy as np
+import scipy
 
 from objspace import kit
 from objspace._utils.types import Floats
 from objspace.errors import InvalidSeriesError, NotANumberError
+from objspace.space.builtin import sparse
 
 
 class Vectors:
     """What the spaces of vectors share."""
 
-    used_for = "Numbers, vectors and arrays, such as returns or sensor readings"
+    used_for = "Numbers, vectors and arrays, such as returns or sensor readings; also sparse rows"
 
     def __init__(self, standardize: bool = False) -> None:
         if not isinstance(standardize, bool):
@@ -24,8 +26,18 @@ class Vectors:
         self.standardize = standardize
         self._moments: _Moments | None = None  # those of the whole series, where it comes in chunks
 
-    def validate(self, series: Any) -> Floats:
-        """Numbers, vectors or arrays of one shape, each flattened to a row."""
+    @property
+    def has_units(self) -> bool:
+        """Whether the columns' units matter, and `standardize` would mend that."""
+        return not self.standardize
+
+    def validate(self, series: Any) -> Any:
+        """Numbers, vectors or arrays of one shape, each flattened to a row. Sparse rows stay sparse."""
+        if sparse.holds_sparse(series):
+            matrix = sparse.sparse_matrix(series)[0]
+            if self.standardize:  # centring would change no difference
+                matrix.data /= sparse.column_spreads(matrix)
+            return sparse.rows_of(matrix)
         try:
             values = kit.as_array(series)
         except NotANumberError as error:
@@ -52,16 +64,18 @@ class Vectors:
 
     def features(self, objects: Floats, series: Any) -> dict[Any, Floats]:
         """Each cell, in its own unit."""
+        if sparse.holds_sparse(series):
+            return sparse.commonest_columns(series)
         values = kit.as_array(series)
         return dict(zip(kit.part_labels(series, *values.shape[1:]), values.reshape(len(values), -1).T, strict=True))
 
     def draw(self, objects: Any, ax: Any, series: Any, times: Sequence[str], marked: Collection[Any]) -> None:
-        kit.draw_columns(self.features(objects, series), ax, times, marked)
+        kit.draw_columns(self.features(objects, series) or {"any column": np.zeros(len(times))}, ax, times, marked)
 
     def for_stretches(self, over: Callable[[Callable[[Any], Any]], list[Any]]) -> Self:
         fixed = copy.copy(self)
-        if self.standardize:
-            fixed._moments = reduce(_Moments.pooled, over(_moments_of))
+        if self.standardize and all(moments := over(_moments_of)):
+            fixed._moments = reduce(_Moments.pooled, moments)
         return fixed
 
 
@@ -89,8 +103,8 @@ class _Moments:
         return _Moments(count, self.median, self.shift + its * gap, spread)
 
 
-def _moments_of(chunk: Any) -> _Moments:
-    return _Moments.of(Vectors().validate(chunk))
+def _moments_of(chunk: Any) -> _Moments | None:
+    return None if sparse.holds_sparse(chunk) else _Moments.of(Vectors().validate(chunk))
 
 
 class Euclidean(Vectors):
@@ -108,10 +122,15 @@ class Euclidean(Vectors):
     strong_negative_type = True
 
     def distance(self, a: Floats, b: Floats) -> float:
+        if sparse.are_sparse([a]):
+            return float(self.cross([a], [b])[0, 0])
         return float(np.linalg.norm(np.subtract(a, b, dtype=float)))
 
-    def embed(self, objects: Floats) -> Floats:
-        return objects
+    def embed(self, objects: Floats) -> Floats | None:
+        return None if sparse.are_sparse(objects) else objects
+
+    def cross(self, first: Any, second: Any) -> Any:
+        return np.sqrt(sparse.summed(first, second, "square")) if sparse.are_sparse(first) else None
 
 
 class Manhattan(Vectors):
@@ -130,13 +149,15 @@ class Manhattan(Vectors):
     negative_type = "negative"
 
     def distance(self, a: Floats, b: Floats) -> float:
+        if sparse.are_sparse([a]):
+            return float(self.cross([a], [b])[0, 0])
         return float(np.abs(np.subtract(a, b, dtype=float)).sum())
 
-    def cross(self, first: Floats, second: Floats) -> Floats:
-        from scipy.spatial.distance import cdist
+    def cross(self, first: Any, second: Any) -> Floats:
+        if sparse.are_sparse(first):
+            return sparse.summed(first, second, "absolute")
+        return np.asarray(scipy.spatial.distance.cdist(first, second, "cityblock"))
 
-        return np.asarray(cdist(first, second, "cityblock"))
-
-    def coordinates(self, objects: Floats) -> Floats:
+    def coordinates(self, objects: Floats) -> Floats | None:
         """The vectors themselves, so that a linear model is linear in them."""
-        return objects
+        return None if sparse.are_sparse(objects) else objects
