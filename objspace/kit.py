@@ -20,10 +20,12 @@ from objspace.errors import InvalidSeriesError, NotANumberError, warn
 from objspace.runtime.compiling import compiled
 from objspace.series.containers import container_of
 from objspace.series.containers.frames import aligned
+from objspace.series.containers.sparse import is_sparse
 
 __all__ = [
     "Floats",
     "as_array",
+    "as_arrays",
     "as_numbers",
     "column_positions",
     "compiled",
@@ -70,7 +72,7 @@ def observations(series: Any) -> list[Any]:
     return list(series)
 
 
-def as_numbers(item: Any, position: int | None = None) -> Floats:
+def as_numbers(item: Any, position: int | None = None, *, empty: bool = False, infinite: bool = False) -> Floats:
     """One observation as finite numbers, or `InvalidSeriesError`.
 
     Parameters
@@ -79,6 +81,8 @@ def as_numbers(item: Any, position: int | None = None) -> Floats:
         A number or an array.
     position
         Its place in the series, which an error names.
+    empty, infinite
+        Whether it may have no values, and whether infinite ones. NaN is always refused.
 
     Returns
     -------
@@ -93,6 +97,8 @@ def as_numbers(item: Any, position: int | None = None) -> Floats:
     """
     if np.ma.is_masked(item):
         raise InvalidSeriesError("it has a masked value", position)
+    if is_sparse(item):
+        raise InvalidSeriesError("it is sparse; use a vector space, or make it dense with toarray()", position)
     try:
         values = np.asarray(item)
     except ValueError:
@@ -110,9 +116,9 @@ def as_numbers(item: Any, position: int | None = None) -> Floats:
     if values.dtype.kind in "iu" and any(int(v) != float(v) for v in values[np.abs(values) > EXACT_INTEGERS].flat):
         raise InvalidSeriesError("it has an integer with more digits than float64 holds; subtract an offset", position)
     values = values.astype(np.float64, copy=False).view()
-    if values.size == 0:
+    if values.size == 0 and not empty:
         raise InvalidSeriesError("it is empty", position)
-    if not np.isfinite(values).all():
+    if np.isnan(values).any() if infinite else not np.isfinite(values).all():
         cause = "a missing value (NaN)" if np.isnan(values).any() else "an infinite value (inf)"
         raise InvalidSeriesError(f"it has {cause}", position)
     values.flags.writeable = False
@@ -153,6 +159,40 @@ def as_array(series: Any) -> Floats:
         values = _stack([as_numbers(item, position) for position, item in enumerate(aligned(observations(series)))])
     values.flags.writeable = False
     return values
+
+
+def as_arrays(series: Any, *, empty: bool = False, infinite: bool = False) -> list[Floats]:
+    """A ragged series, such as of samples or persistence diagrams, as one array a time, or `InvalidSeriesError`.
+
+    Parameters
+    ----------
+    series
+        Arrays whose lengths may differ, but not their other axes.
+    empty, infinite
+        As for `as_numbers`. An empty array gets the other axes of the rest.
+
+    Returns
+    -------
+    list
+        Of read-only arrays of float64.
+
+    Examples
+    --------
+    >>> from objspace import kit
+    >>> diagrams = [[(0, 1), (0, float("inf"))], []]
+    >>> [each.shape for each in kit.as_arrays(diagrams, empty=True, infinite=True)]
+    [(2, 2), (0, 2)]
+    """
+    items = [as_numbers(item, place, empty=empty, infinite=infinite) for place, item in enumerate(observations(series))]
+    if not items:
+        raise InvalidSeriesError("the series is empty")
+    usual = Counter(item.shape[1:] for item in [item for item in items if item.size] or items).most_common(1)[0][0]
+    for position, item in enumerate(items):
+        if not item.ndim:
+            raise InvalidSeriesError("it is a single number, and not an array", position)
+        if item.size and item.shape[1:] != usual:
+            raise InvalidSeriesError(f"its rows have the shape {item.shape[1:]}, but the usual is {usual}", position)
+    return [item if item.size else item.reshape(0, *usual) for item in items]
 
 
 def _stack(items: list[Floats]) -> Floats:
