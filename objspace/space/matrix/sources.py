@@ -4,7 +4,7 @@ import inspect
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cached_property, partial
 from typing import Any, ClassVar, Protocol
 
@@ -23,7 +23,8 @@ from objspace.space.matrix.euclidean import Points
 from objspace.space.protocol import missing_library
 
 SPOT_CHECKS = 8
-ROUNDING = 1e-12
+ROUNDING = 1e-4  # of the largest distance; single precision leaves so much of 1 - cosine between near vectors
+APPROXIMATE = 0.02  # the share by which a solver's two directions may differ
 
 
 class Space(Protocol):
@@ -102,12 +103,15 @@ class Source(ABC):
         if -ROUNDING * highest <= lowest < 0 and highest < np.inf:  # as 1 - cosine can be
             np.maximum(values, 0, out=values)
         elif not (lowest >= 0 and highest < np.inf):
-            i, j = np.argwhere(~((values >= 0) & (values < np.inf)))[0]
+            bad = ~((values >= 0) & (values < np.inf))
+            i, j = np.argwhere(bad)[0]
+            pair = [self.places[rows.start + i], self.places[columns.start + j]]
+            blamed, other = pair[::-1] if bad[:, j].sum() > bad[i].sum() else pair
             value = "NaN" if np.isnan(values[i, j]) else f"{values[i, j]:g}"
             raise InvalidSeriesError(
-                f"{self.space.title} gives {value} as its distance to observation {self.places[columns.start + j]}; "
+                f"{self.space.title} gives {value} as its distance to observation {other}; "
                 "a distance is finite and not negative",
-                self.places[rows.start + i],
+                blamed,
             )
         if self.space.power != 1:
             values **= self.space.power
@@ -224,8 +228,15 @@ class Pairs(Source):
                 raise TypeError(f"{distance} is complex")
             return float(distance)
         except Exception:
-            with blaming(self.space, f"its distance to observation {self.places[j]}", self.places[i]):
+            blamed, other = (j, i) if self._fails_alone(j) and not self._fails_alone(i) else (i, j)
+            with blaming(self.space, f"its distance to observation {self.places[other]}", self.places[blamed]):
                 raise
+
+    def _fails_alone(self, i: int) -> bool:
+        with suppress(Exception):
+            self.space.base.distance(self.objects[i], self.objects[i])
+            return False
+        return True
 
     def check_symmetry(self, matrix: Floats) -> None:
         spots = np.unique(np.linspace(0, self.n - 1, SPOT_CHECKS).astype(int)).tolist()
@@ -235,7 +246,7 @@ class Pairs(Source):
             for j in np.argsort(matrix[i])[[-1, self.n // 2]].tolist():
                 first, last = sorted((i, j))
                 there, back = matrix[i, j] ** (1 / self.space.power), self.one(last, first)
-                if i != j and not abs(there - back) <= 1e-4 * largest:
+                if i != j and not abs(there - back) <= 1e-4 * largest + APPROXIMATE * there:
                     cause = f"its distance to observation {self.places[last]} is {there:.6g}, and back it is {back:.6g}"
                     raise InvalidSeriesError(f"{self.space.title} is not symmetric: {cause}", self.places[first])
             self._check_self_distance(i, matrix[i].max() ** (1 / self.space.power), largest)
@@ -243,7 +254,7 @@ class Pairs(Source):
     def _check_self_distance(self, i: int, farthest: float, largest: float) -> None:
         own = self.one(i, i)
         # A constant series under a noisy distance has nothing larger than its own noise.
-        if not abs(own) <= 1e-3 * largest and not np.allclose([own, farthest], largest, atol=0):
+        if not abs(own) <= 1e-2 * largest and not np.allclose([own, farthest], largest, atol=0):
             cause = f"{self.space.title} gives {own:.6g}, not zero, as its distance to itself"
             raise InvalidSeriesError(cause, self.places[i])
 
