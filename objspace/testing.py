@@ -1,7 +1,7 @@
 """Checks that a space keeps its contract, for its author's tests.
 
 A space that does not claim the triangle inequality sets `triangle_inequality = False`, and one whose coordinates keep
-only part of an object sets `round_trip = False`.
+only part of an object sets `round_trip = False`. One whose distance is approximate gives its relative `tolerance`.
 """
 
 import copy
@@ -20,7 +20,8 @@ from objspace.errors import InvalidSeriesError, muted
 from objspace.series.containers import container_of
 from objspace.series.conversion import as_series
 from objspace.space.configured import ConfiguredSpace
-from objspace.space.matrix.sources import ask, checked_rows
+from objspace.space.embedded import ByEmbedding
+from objspace.space.matrix.sources import APPROXIMATE, ask, checked_rows
 from objspace.space.measuring.features import own_features
 from objspace.space.measuring.negative_type import witness_in
 from objspace.space.protocol import SpaceLike
@@ -111,6 +112,8 @@ def _pair_by_pair(space: ConfiguredSpace, samples: Any) -> Floats:
     objects = space.validate(samples)
     if len(objects) < 3:
         raise ValueError("the checks need three or more samples")
+    if isinstance(space.base, ByEmbedding) and not hasattr(space.base.base, "distance"):
+        return space.pairwise(objects)  # its rows may depend on all the objects
     positions = range(len(objects))
     return np.array([[space.distance(objects[i], objects[j]) for j in positions] for i in positions])
 
@@ -122,9 +125,17 @@ def _refuse(bad: Any, matrix: Floats, cause: Callable[[int, int], str]) -> None:
         raise _Broken(f"d({i}, {j}) is {matrix[i, j]:.9g}, {cause(i, j)}")
 
 
-def _require_equal(found: Floats, expected: Floats, what: str) -> None:
-    close = np.abs(found - expected) <= TOLERANCE * expected.max()
-    _refuse(~close, expected, lambda i, j: f"but {what} is {found[i, j]:.9g}")
+def _tolerance(space: ConfiguredSpace) -> float:
+    """Two distances may each be off by the space's own."""
+    return TOLERANCE + 2 * float(getattr(space.base, "tolerance", 0))
+
+
+def _require_equal(space: ConfiguredSpace, found: Floats, expected: Floats, what: str) -> None:
+    errors = np.abs(found - expected)
+    is_slight = errors.max() < APPROXIMATE * expected.max()
+    advice = "; if the distance is approximate, give the space its relative tolerance" * bool(is_slight)
+    close = errors <= _tolerance(space) * expected.max()
+    _refuse(~close, expected, lambda i, j: f"but {what} is {found[i, j]:.9g}{advice}")
 
 
 def _unchanged_input(space: ConfiguredSpace, samples: Any) -> None:
@@ -143,7 +154,7 @@ def _fingerprint(samples: Any) -> object:
     """A hash of the data, without what graphs and scikit-fda objects cache on themselves."""
     if isinstance(samples, list | tuple) or getattr(samples, "dtype", None) == np.dtype(object):
         return [_fingerprint(item) for item in samples]
-    if hasattr(samples, "edges"):
+    if hasattr(samples, "edges") and hasattr(samples, "adj"):
         return repr((samples.nodes(data=True), samples.edges(data=True)))
     return joblib.hash(getattr(samples, "data_matrix", getattr(samples, "coefficients", samples)))
 
@@ -166,7 +177,7 @@ def _zero_diagonal(space: ConfiguredSpace, samples: Any) -> None:
 
 def _symmetry(space: ConfiguredSpace, samples: Any) -> None:
     matrix = _pair_by_pair(space, samples)
-    _require_equal(matrix.T, matrix, "it is not symmetric: the reverse")
+    _require_equal(space, matrix.T, matrix, "it is not symmetric: the reverse")
 
 
 def _triangle_inequality(space: ConfiguredSpace, samples: Any) -> None:
@@ -175,7 +186,7 @@ def _triangle_inequality(space: ConfiguredSpace, samples: Any) -> None:
     matrix = _pair_by_pair(space, samples)
     for via in range(len(matrix)):
         detours = matrix[:, via, None] + matrix[via]
-        shorter = matrix > detours + TOLERANCE * matrix.max()
+        shorter = matrix > detours + _tolerance(space) * matrix.max()
         if shorter.any():
             i, j = np.argwhere(shorter)[0]
             raise _Broken(
@@ -194,8 +205,8 @@ def _fast_path(space: ConfiguredSpace, samples: Any) -> None:
     }
     for name, path in paths.items():
         if hasattr(base, name) and (found := path()) is not None:
-            _require_equal(np.sign(found) * np.abs(found) ** space.power, expected, f"by {name} it")
-    _require_equal(space.pairwise(objects), expected, "block by block it")
+            _require_equal(space, np.sign(found) * np.abs(found) ** space.power, expected, f"by {name} it")
+    _require_equal(space, space.pairwise(objects), expected, "block by block it")
 
 
 def _euclidean(rows: Any) -> Floats | None:
@@ -209,16 +220,22 @@ def _another_order(n: int) -> Ints:
     return np.roll(np.arange(n)[::-1], 1 + n // 3)
 
 
+def _reordered(space: ConfiguredSpace, samples: Any, order: Ints) -> Any:
+    if space.reads == "distances":
+        return np.asarray(samples)[np.ix_(order, order)]
+    with suppress(TypeError):
+        return container_of(samples).take(order)
+    items = kit.observations(samples)
+    return [items[place] for place in order]
+
+
 def _order_invariance(space: ConfiguredSpace, samples: Any) -> None:
     expected = _pair_by_pair(space, samples)
     order = _another_order(len(expected))
-    if space.name == "precomputed":
-        moved = np.asarray(samples)[np.ix_(order, order)]
-    else:
-        moved = container_of(samples).take(order)
+    moved = _reordered(space, samples, order)
     back = np.ix_(*[np.argsort(order)] * 2)
-    _require_equal(_pair_by_pair(space, moved)[back], expected, "with the samples in another order it")
-    _require_equal(space.pairwise(space.validate(moved))[back], expected, "with the samples in another order it")
+    _require_equal(space, _pair_by_pair(space, moved)[back], expected, "with the samples in another order it")
+    _require_equal(space, space.pairwise(space.validate(moved))[back], expected, "with the samples in another order it")
 
 
 def _negative_type(space: ConfiguredSpace, samples: Any) -> None:
@@ -226,10 +243,12 @@ def _negative_type(space: ConfiguredSpace, samples: Any) -> None:
     if stated is not None and (stated == "strong") != bool(space.base.strong_negative_type):
         raise _Broken("strong_negative_type and negative_type disagree")
     claim, matrix = space.negative_type_of(space.validate(samples)), _pair_by_pair(space, samples)
-    if claim in ("strong", "negative") and (witness := witness_in(matrix)):
+    witness = witness_in(matrix) if claim in ("strong", "negative") else None
+    slack = (_tolerance(space) - TOLERANCE) * matrix.max() * np.sqrt(len(matrix))
+    if witness and witness.quadratic_form > slack:
         raise _Broken(f"c'Dc is {witness.quadratic_form:.3g} > 0 for the weights {witness.weights.round(3)}")
     distinct = ~np.tril(matrix <= 1e-4 * matrix.max(), -1).any(axis=1)
-    if claim == "strong" and distinct.sum() > 2:
+    if claim == "strong" and not slack and distinct.sum() > 2:
         # For a strong type, only the constant vector is in the null space of the centred matrix.
         centring = np.eye(distinct.sum()) - 1 / distinct.sum()
         values = np.linalg.eigvalsh(centring @ matrix[np.ix_(distinct, distinct)] @ centring)
@@ -243,7 +262,7 @@ def _pickling(space: ConfiguredSpace, samples: Any) -> None:
         twin, objects = pickle.loads(pickle.dumps((space, space.validate(samples))))
     except Exception as error:
         raise _Broken(f"the space and its objects must pickle to reach other processes: {error}") from error
-    _require_equal(twin.pairwise(objects), expected, "after a pickle round trip it")
+    _require_equal(space, twin.pairwise(objects), expected, "after a pickle round trip it")
 
 
 def _rows(space: ConfiguredSpace, objects: Any) -> Floats | None:
@@ -252,6 +271,22 @@ def _rows(space: ConfiguredSpace, objects: Any) -> Floats | None:
         if (given := ask(space, member, objects)) is not None:
             return checked_rows(space, member, given, len(objects)).copy()
     return None
+
+
+def _coordinates(space: ConfiguredSpace, samples: Any) -> None:
+    objects = space.validate(samples)
+    order = _another_order(len(objects))
+    moved = space.validate(_reordered(space, samples, order))
+    for member in ("coordinates", "linear_coordinates"):
+        own, other = ask(space, member, objects), ask(space, member, moved)
+        if own is None and other is None:
+            continue
+        if own is None or other is None:
+            raise _Broken(f"{member} declines the samples in one order, and not in another")
+        expected: Any = _euclidean(checked_rows(space, member, own, len(objects))[order])
+        found: Any = _euclidean(checked_rows(space, member, other, len(objects)))
+        if np.abs(found - expected).max() > (ROUND_TRIP_TOLERANCE + _tolerance(space)) * expected.max():
+            raise _Broken(f"{member} change when the samples are put in another order, so a model would see dependence")
 
 
 def _inverse_map(space: ConfiguredSpace, samples: Any, points: Callable[[Floats], Floats]) -> Any:
@@ -332,7 +367,7 @@ def _features(space: ConfiguredSpace, samples: Any) -> None:
     try:
         if (own := own_features(space, objects, samples)) is None:
             return
-        moved = container_of(samples).take(order)
+        moved = _reordered(space, samples, order)
         other = own_features(space, space.validate(moved), moved)
     except InvalidSeriesError as error:
         raise _Broken(str(error)) from error
@@ -359,6 +394,7 @@ CHECKS: dict[str, Callable[[ConfiguredSpace, Any], None]] = {
     "order invariance": _order_invariance,
     "its claimed negative type": _negative_type,
     "pickling": _pickling,
+    "its coordinates": _coordinates,
     "the inverse map": _any_number_of_rows,
     "the round trip": _round_trip,
     "valid predictions": _valid_predictions,

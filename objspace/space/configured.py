@@ -10,9 +10,10 @@ from objspace._utils.types import Floats
 from objspace.errors import InvalidSeriesError
 from objspace.runtime.locks import Lock
 from objspace.space.adapter import Adapter
+from objspace.space.embedded import completed
 from objspace.space.hooks import PROJECT
 from objspace.space.matrix.cache import DistanceCache
-from objspace.space.protocol import NEGATIVE_TYPES, READS, ObjectSpace, missing_library
+from objspace.space.protocol import NEGATIVE_TYPES, READS, REQUIRED_MEMBERS, ObjectSpace, missing_library
 
 # What a space of these families reads, if it does not say.
 FAMILY_READS = {"spd": "matrix", "network": "network"}
@@ -27,7 +28,7 @@ def _power(power: float) -> float:
 class ConfiguredSpace(Adapter):
     """What `get_space` returns: an `ObjectSpace` whose distance is that of `base` raised to `power`."""
 
-    base: ObjectSpace
+    base: ObjectSpace = attrs.field(converter=completed)
     name: str
     options: Mapping[str, Any] = attrs.field(factory=dict)
     package: str | None = None
@@ -48,8 +49,7 @@ class ConfiguredSpace(Adapter):
         return self.power != 1 and member in WITHOUT_POWER
 
     def __attrs_post_init__(self) -> None:
-        members = ("name", "strong_negative_type", "validate", "distance")
-        if missing := [member for member in members if not hasattr(self.base, member)]:
+        if missing := [member for member in REQUIRED_MEMBERS if not hasattr(self.base, member)]:
             raise TypeError(f"{self.title} is no ObjectSpace: it lacks {', '.join(missing)}")
 
     @property
@@ -65,6 +65,16 @@ class ConfiguredSpace(Adapter):
     def is_pair_by_pair(self) -> bool:
         """Whether it has no fast path."""
         return not any(hasattr(self.base, member) for member in ("embed", "cross", "pairwise"))
+
+    @property
+    def needs_whole_series(self) -> bool:
+        """Whether it is known that chunks will not do."""
+        return getattr(self.base, "needs_whole_series", False) is True
+
+    @property
+    def sees_only_part(self) -> bool:
+        """Whether different objects may be at no distance, which no power mends."""
+        return getattr(self.base, "sees_only_part", False) is True
 
     @property
     def reads(self) -> str:
@@ -90,7 +100,7 @@ class ConfiguredSpace(Adapter):
     def _after_power(self, kind: object) -> str:
         # If d has negative type, then d^p has strong negative type for 0 < p < 1 (Lyons 2013).
         kind = one_of(f"the negative_type of {self.title}", kind, NEGATIVE_TYPES)
-        return "strong" if kind == "negative" and self.power < 1 else kind
+        return "strong" if kind == "negative" and self.power < 1 and not self.sees_only_part else kind
 
     def validate(self, series: Any) -> Any:
         try:

@@ -4,17 +4,21 @@ from collections.abc import Callable
 from typing import Any, Protocol, TypeAlias, runtime_checkable
 
 NEGATIVE_TYPES = ("strong", "negative", "no", "unknown")
-READS = ("rows", "matrix", "network", "categories", "distances")
+READS = ("rows", "matrix", "network", "categories", "records", "distances")
+REQUIRED_MEMBERS = ("name", "strong_negative_type", "validate", "distance")
 OPTIONAL_MEMBERS = (
     *("embed", "cross", "pairwise", "for_stretches"),
     *("coordinates", "linear_coordinates", "from_coordinates", "features", "draw"),
-    *("negative_type", "negative_type_of", "reads", "used_for", "triangle_inequality", "round_trip"),
+    *("negative_type", "negative_type_of", "reads", "read", "used_for"),
+    *("triangle_inequality", "round_trip", "tolerance"),
 )
 
 
 @runtime_checkable
 class ObjectSpace(Protocol):
     """A set of objects with a distance. These four members are all that it needs, with no base class.
+
+    One that has `embed` may leave out any of the four.
 
     It may add fast paths. The first that is present, and does not return None, is taken:
 
@@ -51,8 +55,9 @@ class ObjectSpace(Protocol):
 
     It may also state a finer `negative_type` ("strong", "negative", "no" or "unknown"), and, where that
     depends on the data, `negative_type_of(objects)`. `reads` says how a file is read for it: as "rows" (the
-    default), a "matrix", a "network" or "categories" for each time, or one matrix of "distances". `used_for` says
-    in a few words what data it is for.
+    default), a "matrix", a "network" or "categories" for each time, "records" whose columns may
+    hold text, or one matrix of "distances". `read(path)` reads its own kind of file for the command line instead, and
+    gives the series, or None to decline. `used_for` says in a few words what data it is for.
     """
 
     @property

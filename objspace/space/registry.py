@@ -37,13 +37,13 @@ def _registry() -> tuple[dict[str, Provider], list[str]]:
     return providers, problems
 
 
-def get_space(name: str, /, **options: Any) -> ConfiguredSpace:
+def get_space(name: SpaceLike, /, **options: Any) -> ConfiguredSpace:
     """A space by its name, with options.
 
     Parameters
     ----------
     name
-        One of those that `list_spaces` gives.
+        One of those that `list_spaces` gives. Or a space or a distance function of your own, to give it a `power`.
     **options
         The space's own, which `list_spaces` names. Every space also takes `power` in (0, 1], which raises its distance
         to that power. A power below 1 makes a space of negative type strong.
@@ -59,6 +59,8 @@ def get_space(name: str, /, **options: Any) -> ConfiguredSpace:
     >>> objspace.get_space("vector:manhattan", power=0.5).distance([0, 0], [4, 5])
     3.0
     """
+    if not isinstance(name, str):
+        return _with_power(resolve(name), options)
     providers, problems = _registry()
     if name not in providers:
         raise UnknownSpaceError(" ".join([_no_such(name, providers), *(f"Note: {p}." for p in problems)]))
@@ -81,6 +83,15 @@ def get_space(name: str, /, **options: Any) -> ConfiguredSpace:
     return ConfiguredSpace(base, name, options, provider.package, options.get("power", 1.0))
 
 
+def _with_power(space: ConfiguredSpace, options: dict[str, Any]) -> ConfiguredSpace:
+    if others := [key for key in options if key != "power"]:
+        raise ValueError(f"{space.title} is set up already, so it takes only power, and not {others[0]!r}")
+    if not options:
+        return space
+    powered = space.renamed(space.name, space.options, space.package, options["power"])
+    return attrs.evolve(powered, options={**space.options, "power": powered.power})
+
+
 def list_spaces() -> list[SpaceInfo]:
     """Every registered space, in order of name. No heavy library is imported.
 
@@ -93,7 +104,7 @@ def list_spaces() -> list[SpaceInfo]:
     --------
     >>> import objspace
     >>> [space.name for space in objspace.list_spaces() if space.name.startswith("sphere")]
-    ['sphere:chordal', 'sphere:geodesic']
+    ['sphere:chordal', 'sphere:geodesic', 'sphere:haversine']
     """
     return [_describe(name, provider) for name, provider in sorted(_registry()[0].items())]
 
@@ -133,8 +144,8 @@ def resolve(space: SpaceLike) -> ConfiguredSpace:
         return get_space(space)
     if isinstance(space, type):
         raise TypeError(f"space is the class {space.__name__}; pass an instance of it")
-    if hasattr(space, "distance"):
-        return ConfiguredSpace(space, getattr(space, "name", type(space).__name__))  # type: ignore[arg-type]
+    if hasattr(space, "distance") or (hasattr(space, "embed") and not callable(space)):
+        return ConfiguredSpace(space, getattr(space, "name", type(space).__name__))
     if callable(space):
         base = FunctionSpace(space)
         return ConfiguredSpace(base, base.name)

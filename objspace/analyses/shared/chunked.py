@@ -29,7 +29,7 @@ def measured_in_chunks(
 ) -> tuple[Tested, Xi] | None:
     """None if the space or the container needs all of the series at once."""
     container, n = series.container, series.container.n
-    if space.reads == "distances" or not container.comes_apart or not n:
+    if space.reads == "distances" or space.needs_whole_series or not container.comes_apart or not n:
         return None
     at_once = min(n, chunk_length(container, plan.max_lag_for(n)) + 2 * landmarks.count)
     copies = COPIES * workers.threads * at_once * container.size

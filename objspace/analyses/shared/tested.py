@@ -34,6 +34,7 @@ WEAKER_TYPES = {
     "no": "is not of negative type, let alone of strong negative type",
     "unknown": "is not known to be of strong negative type",
 }
+MAPPED = "The test sees only what the function keeps of each object, and misses any dependence in the rest."
 SMALLEST_SHARE = 0.5
 MOST_FAILED = 0.5
 EQUIDISTANT = (
@@ -117,7 +118,9 @@ class Tested:
                 "dependence that lies in the rest. More landmarks keep more."
             )
             notes += warned([note])
-        if weaker := WEAKER_TYPES.get(self.negative_type):
+        if self.sample.space.sees_only_part and self.negative_type in ("negative", "strong"):
+            notes.append(MAPPED)
+        elif weaker := WEAKER_TYPES.get(self.negative_type):
             note = f"Space {self.sample.space.name!r} {weaker}. The test keeps its level, but can miss dependence."
             notes += warned([note], NegativeTypeWarning)
         return notes

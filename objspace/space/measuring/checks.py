@@ -41,7 +41,7 @@ def warnings_about_parts(
         return list(timeline.warnings)
     names = _Names(head.columns, timeline, first.shape[1:])
     warnings = list(timeline.warnings) + _table_warnings(first, values, extremes, names) + _overlap(first, space)
-    if isinstance(space.base, Vectors) and not space.base.standardize and values.ndim == 2 and not warnings:
+    if isinstance(space.base, Vectors) and space.base.has_units and values.ndim == 2 and not warnings:
         warnings += _swamping(values, names)
     if isinstance(space.base, Vectors) and values.ndim > 1 and _look_like_chains(timeline, values.shape[1]):
         warnings.append(
@@ -53,7 +53,7 @@ def warnings_about_parts(
 
 def extremes_of(part: Any, space: ConfiguredSpace, start: int = 0) -> Extremes | None:
     """None unless the part is one array of measurements."""
-    values = None if space.reads in ("distances", "categories") else _as_array(part)
+    values = None if space.reads in ("distances", "categories", "records") else _as_array(part)
     return None if values is None else Extremes.of(values.reshape(len(values), -1), start)
 
 
