@@ -35,6 +35,16 @@ def natural(name, n, rng, **options):
         series = rng.normal(size=(n, 12, 2))
     elif family == "distribution":
         series = [rng.normal(size=size) for size in rng.integers(8, 20, n)]
+    elif metric == "haversine":
+        series = rng.uniform((-50, 100), (50, 230), (n, 2))
+    elif family == "torus":
+        series = rng.uniform(0, 2 * np.pi, (n, 3))
+    elif metric in ("jaccard", "dice", "sokalsneath", "rogerstanimoto", "yule", "hamming"):
+        series = 1.0 * (rng.random((n, 12)) < 0.5)
+    elif metric in ("braycurtis", "jensenshannon"):
+        series = rng.gamma(2, size=(n, 6))
+    elif metric == "mahalanobis":
+        series = rng.normal(size=(n, 2))
     elif family in ("sphere", "manifold"):
         series = rng.normal(size=(n, 3))
         series /= np.linalg.norm(series, axis=1, keepdims=True)
