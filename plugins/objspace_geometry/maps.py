@@ -25,13 +25,23 @@ def draw_angles(vectors: Floats, ax: Any, times: Sequence[str]) -> None:
 
 def draw_places(vectors: Floats, ax: Any, times: Sequence[str]) -> None:
     """A map, which is cut at the longitude that is emptiest."""
-    latitudes = np.degrees(np.arcsin(vectors[:, 2].clip(-1, 1)))
-    longitudes = np.degrees(np.arctan2(vectors[:, 1], vectors[:, 0]))
-    ordered = np.sort(longitudes)
-    west = ordered[np.diff(ordered, prepend=ordered[-1] - 360).argmax()]
-    ax.scatter(west + (longitudes - west) % 360, latitudes, _area(len(vectors)), kit.time_colours(ax, times))
+    latitudes, longitudes = places_of(vectors)
+    ax.scatter(unwrapped(longitudes), latitudes, _area(len(vectors)), kit.time_colours(ax, times))
     ax.xaxis.set_major_formatter(lambda degrees, _: f"{(degrees + 180) % 360 - 180:g}")
     ax.set(xlabel="longitude", ylabel="latitude")
+
+
+def places_of(vectors: Floats) -> tuple[Floats, Floats]:
+    """Latitudes and longitudes, in degrees."""
+    x, y, z = vectors.T
+    return np.degrees(np.arctan2(z, np.hypot(x, y))), np.degrees(np.arctan2(y, x))
+
+
+def unwrapped(degrees: Floats) -> Floats:
+    """With the jump of a full turn in their widest gap."""
+    ordered = np.sort(degrees)
+    first = ordered[np.diff(ordered, prepend=ordered[-1] - 360).argmax()]
+    return np.asarray(first + (degrees - first) % 360)
 
 
 def _area(count: int) -> float:

@@ -1,5 +1,6 @@
 """Directions: unit vectors of shape (n, d), or angles of shape (n,)."""
 
+import re
 from collections.abc import Collection, Sequence
 from typing import Any
 
@@ -12,6 +13,10 @@ from objspace_geometry.tangent import Tangent, tangent_at_mean
 
 LENGTH_TOLERANCE = 1e-3  # unit vectors that were saved with a few decimals pass
 ROUNDING = 1e-12  # of a full turn
+
+
+def is_latitude(label: object) -> bool:
+    return bool(re.search(r"(?<![a-z])lat(?![a-z])|latitude", str(label).lower()))
 
 
 class _Sphere:
@@ -30,13 +35,17 @@ class _Sphere:
         values = kit.as_array(series)
         if values[0].size == 1:
             return self._from_angles(values.ravel())
+        if values[0].size == 2 and any(map(is_latitude, kit.part_labels(series, 2))):
+            raise InvalidSeriesError("a latitude and a longitude are no vector; use the space sphere:haversine")
         if values.ndim != 2 or self.unit is not None:
             wanted = "one angle, as the option unit says" if self.unit else "a unit vector or one angle"
-            raise InvalidSeriesError(f"a direction is {wanted}, but its shape is {values.shape[1:]}", 0)
+            advice = "; for several angles use torus:chordal, and for places sphere:haversine" * (values.ndim == 2)
+            raise InvalidSeriesError(f"a direction is {wanted}, but its shape is {values.shape[1:]}{advice}", 0)
         lengths = np.hypot.reduce(values, axis=1, keepdims=True)
         kit.refuse(lengths == 0, "it is the zero vector, which has no direction")
         if not self.normalize:
             cause = "its length is not 1; the option normalize=True takes any vector as its direction"
+            cause += ". For latitudes and longitudes, use sphere:haversine" * (values.shape[1] == 2)
             kit.refuse(np.abs(lengths - 1) > LENGTH_TOLERANCE, cause)
         return np.asarray(values / lengths)
 
