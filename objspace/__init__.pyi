@@ -23,6 +23,8 @@ from .analyses.serial.combined import CombinedResult as CombinedResult
 from .analyses.serial.result import TestResult as TestResult
 from .analyses.size.call import effective_size as effective_size
 from .analyses.size.result import SizeResult as SizeResult
+from .composed.mapped import mapped_space as mapped_space
+from .composed.product import product_space as product_space
 from .errors import DataWarning as DataWarning
 from .errors import InvalidSeriesError as InvalidSeriesError
 from .errors import NegativeTypeWarning as NegativeTypeWarning

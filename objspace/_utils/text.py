@@ -42,3 +42,8 @@ def shortened(text: object, longest: int = 40) -> str:
     """The same on one line, without the middle of a long one."""
     line = " ".join(str(text).split())
     return literal(line if len(line) <= longest else f"{line[: longest // 2]}…{line[1 - longest // 2 :]}")
+
+
+def function_name(function: object) -> str:
+    """That of a user's function, of the one in a `functools.partial`, or else of its class."""
+    return str(getattr(getattr(function, "func", function), "__name__", type(function).__name__))

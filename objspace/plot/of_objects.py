@@ -130,12 +130,10 @@ class Objects(Picture):
         return (11, 3.8)
 
     def draw(self, ax: Axes) -> None:
-        shown, base = self.shown, self.shown.space.base
-        offered = {"series": shown.series, "times": list(shown.times), "marked": frozenset(shown.marked)}
+        shown = self.shown
         label(ax, literal(shown.title), "", "")
         try:
-            with muted():
-                base.draw(shown.objects, ax, **_accepted(base.draw, offered))  # type: ignore[attr-defined]
+            draw_by_space(shown, ax)
         except Exception as error:
             cause = f"{shown.space.title} failed in draw: {type(error).__name__}: {error}"
             warnings.warn(f"{cause}. Its objects are not shown.", PluginWarning, stacklevel=2)
@@ -147,7 +145,11 @@ class Objects(Picture):
                 self.fallback.draw(ax)
 
 
-def _accepted(function: Any, offered: dict[str, Any]) -> dict[str, Any]:
-    parameters = inspect.signature(function).parameters
+def draw_by_space(shown: Shown, ax: Axes) -> None:
+    """With those of the further arguments that its `draw` takes."""
+    draw = shown.space.base.draw  # type: ignore[attr-defined]
+    offered = {"series": shown.series, "times": list(shown.times), "marked": frozenset(shown.marked)}
+    parameters = inspect.signature(draw).parameters
     takes_all = any(each.kind is each.VAR_KEYWORD for each in parameters.values())
-    return {name: value for name, value in offered.items() if takes_all or name in parameters}
+    with muted():
+        draw(shown.objects, ax, **{name: value for name, value in offered.items() if takes_all or name in parameters})
