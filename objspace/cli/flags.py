@@ -53,7 +53,8 @@ series = Group(
         "--space",
         "NAME",
         "What each observation is, and how to measure the distance between two. `objspace spaces` lists the choices. "
-        "Default: vector:euclidean, for numbers and vectors.",
+        "Default: vector:euclidean, for numbers and vectors. For records, give each part's columns: "
+        "lat,lon=sphere:haversine+kind=category:discrete.",
         multiple=True,
     ),
     flag("--option", "KEY=VALUE", "Set an option of the space, such as unit=degrees. Can be repeated.", multiple=True),

@@ -17,8 +17,11 @@ from objspace.io.many import read_columns, read_each
 from objspace.io.mapped import read_mapped
 from objspace.io.reading import Data
 from objspace.io.table import listing
+from objspace.series.containers import container_of
 from objspace.series.time.typed import iso_readings
+from objspace.space.builtin.precomputed import Precomputed
 from objspace.space.configured import ConfiguredSpace
+from objspace.space.matrix.sources import ask, offers
 from objspace.space.registry import option_names, resolve
 
 
@@ -54,7 +57,7 @@ def load(given: dict[str, Any]) -> Job:
     try:
         series = _prepared(parts, given, about)
         first = next(each for each in series.values() if not isinstance(each, Exception))
-        if "form" not in options and (readers := [name for name in names if "form" in option_names(name)]):
+        if "form" not in options and (readers := [name for name in names if _has_forms(name)]):
             options |= steps.form_of(first, readers[0], bool(given["by"]), about)
     finally:
         say("\n".join(about) + "\n", error=given["as_json"] or given.get("csv") == "-")
@@ -63,6 +66,11 @@ def load(given: dict[str, Any]) -> Job:
         return Job(title, first, values.spaces(names, options), about, models[""])
     ragged = frozenset(name for name, part in parts.items() if isinstance(part, Data) and part._has_empty_ends)
     return Job(title, series, values.spaces(names, options), about, models, ragged)
+
+
+def _has_forms(name: str) -> bool:
+    """Whether it takes distributions, whose form must be told from the file."""
+    return "form" in option_names(name) and name != Precomputed.name
 
 
 def _model_of(part: Data | ValueError, model: "objspace.Model") -> "objspace.Model":
@@ -86,8 +94,7 @@ def _as_in_file(start: str, spelling: str | None) -> str:
 def _check_combinations(given: dict[str, Any]) -> None:
     if (given["file"] is None) == (given["example"] is None):
         raise click.UsageError("give a FILE or --example NAME, and not both")
-    for_files = [given.get(name) for name in (*flags.reading.names, "covariates", "each", "each_column")]
-    if given["example"] is not None and any(value not in (None, False, ()) for value in for_files):
+    if given["example"] is not None and _has_flags_for_files(given):
         raise click.UsageError("the flags that read a file do not apply to --example")
     if (given["shrinkage"] or given["drop_incomplete"]) and not given["covariance"]:
         raise click.UsageError("--shrinkage and --drop-incomplete go with --covariance")
@@ -101,8 +108,12 @@ Source = tuple[str, list[str], dict[str, Any], dict[str, Data | ValueError]]
 
 def _from_file(given: dict[str, Any]) -> Source:
     file, names, options = given["file"], list(given["space"]) or ["vector:euclidean"], values.options(given["option"])
-    kind = _kind_for(values.spaces(names, options))
-    reading = flags.reading.among(given)
+    spaces = values.spaces(names, options)
+    kind, reading = _kind_for(spaces), flags.reading.among(given)
+    if (own := _read_by_space(spaces, given)) is not None:
+        return Path(file).name, names, options, {"": own}
+    if kind == "records":
+        reading["columns"] = reading["columns"] or _columns_of_products(names)
     reading["covariates"] = given.get("covariates")
     reading["kind"] = "rows" if given["covariance"] else kind
     title = "standard input" if file == "-" else Path(file).name
@@ -118,17 +129,42 @@ def _from_file(given: dict[str, Any]) -> Source:
     return title, names, options, read_each(file, given["each"], **reading)
 
 
+def _read_by_space(spaces: list[ConfiguredSpace], given: dict[str, Any]) -> Data | None:
+    """By the first space that has a `read`, and does not decline the file."""
+    for space in spaces:
+        if given["file"] == "-" or not offers(space, "read", 1) or not Path(given["file"]).exists():
+            continue
+        if (series := ask(space, "read", Path(given["file"]))) is not None:
+            if _has_flags_for_files(given):
+                raise click.UsageError(f"{space.title} reads this file itself, so the flags that read one do not apply")
+            container = container_of(series)
+            count = f"n = {container.n:,} observations" if container.n else "the file"
+            return Data(container.given, (f"Read {count} with the reader of {space.title}.",))
+    return None
+
+
+def _columns_of_products(names: list[str]) -> list[str] | None:
+    """All that these spaces need, if each is a product."""
+    parts = [values.product_parts(name) for name in names]
+    return list(dict.fromkeys(column for own in parts for key in own for column in key)) if all(parts) else None
+
+
+def _has_flags_for_files(given: dict[str, Any]) -> bool:
+    names = (*flags.reading.names, "covariates", "each", "each_column")
+    return any(given.get(name) not in (None, False, ()) for name in names)
+
+
 def _kind_for(spaces: list[ConfiguredSpace]) -> str:
     """How to read a file for all these spaces, in whatever order. A space of rows takes matrices too."""
     wanted = {space.reads for space in spaces}
-    return next(kind for kind in ("distances", "matrix", "network", "categories", "rows") if kind in wanted)
+    return next(kind for kind in ("distances", "matrix", "network", "records", "categories", "rows") if kind in wanted)
 
 
 def _from_example(given: dict[str, Any]) -> Source:
     dataset = objspace.datasets.load(given["example"])
     natural = resolve(dataset.space)
     names = list(given["space"]) or [natural.name]
-    takes = {key for name in names for key in option_names(name)}
+    takes = {key for name in names for key in values.option_names(name)}
     options = {key: value for key, value in natural.options.items() if key in takes} | values.options(given["option"])
     data = Data(dataset.series, (dataset.description, f"Source: {dataset.credit}"))
     return f"example {given['example']}", names, options, {"": data}

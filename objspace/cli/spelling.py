@@ -8,7 +8,6 @@ import click
 
 from objspace.cli import flags, values
 from objspace.results.summary import NextStep
-from objspace.space.registry import option_names
 
 
 def this_command(given: dict[str, Any]) -> str:
@@ -22,7 +21,7 @@ def next_command(step: NextStep, space: int, given: dict[str, Any], ragged: Coll
     """The same file, selection and level, in that one of the spaces. `ragged` columns have empty rows at an end."""
     given = {**given, "space": given["space"][space : space + 1]}
     if given["space"]:
-        known = option_names(given["space"][0])
+        known = values.option_names(given["space"][0])
         given["option"] = [pair for pair in given["option"] if set(values.options([pair])) <= set(known)]
     if given.get("each_column"):
         given |= {"columns": step.series, "drop_missing": given["drop_missing"] or step.series in ragged}

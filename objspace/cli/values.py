@@ -1,6 +1,7 @@
 """Values that are typed on the command line. They are parsed, and never evaluated."""
 
 import json
+import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
@@ -8,9 +9,10 @@ from types import ModuleType
 from typing import Any
 
 import objspace
+from objspace.space import registry
 from objspace.space.configured import ConfiguredSpace
-from objspace.space.registry import option_names
 
+PART = r"([^=]+)=\s*([\w.:-]+)\s*(?:\+|$)"
 WORDS = {"true": True, "false": False, "none": None}
 
 
@@ -77,9 +79,34 @@ def spaces(names: Sequence[str], given: Mapping[str, Any]) -> list[ConfiguredSpa
     """Each space, with the options that it knows. One that none knows goes to all, and is refused there."""
     known = {name: option_names(name) for name in names}
     strays = [key for key in given if not any(key in keys for keys in known.values())]
-    return [
-        objspace.get_space(name, **{k: v for k, v in given.items() if k in (*known[name], *strays)}) for name in names
-    ]
+    return [_space(name, {k: v for k, v in given.items() if k in (*known[name], *strays)}) for name in names]
+
+
+def _space(name: str, given: dict[str, Any]) -> ConfiguredSpace:
+    if not (parts := product_parts(name)):
+        return objspace.get_space(name, **given)
+    own = {key: given.pop(key) for key in ["power"] if key in given}
+    weights = given.pop("weights", None)
+    product = objspace.product_space(dict(zip(parts, spaces(list(parts.values()), given), strict=True)), weights)
+    return objspace.get_space(product, **own)
+
+
+def product_parts(name: str) -> dict[tuple[str, ...], str]:
+    """The columns and the space of each part, if it is written as lat,lon=sphere:haversine+size=vector:euclidean."""
+    if "=" not in name or registry.option_names(name):
+        return {}
+    if not re.fullmatch(f"(?:{PART})+", name):
+        raise ValueError(f"write a product as COLUMNS=SPACE+COLUMNS=SPACE, not {name!r}")
+    pairs = [(tuple(each.strip() for each in columns.split(",")), space) for columns, space in re.findall(PART, name)]
+    if len(dict(pairs)) < len(pairs):
+        raise ValueError(f"two parts of {name!r} have the same columns")
+    return dict(pairs)
+
+
+def option_names(name: str) -> tuple[str, ...]:
+    if parts := product_parts(name):
+        return ("weights", *(option for space in parts.values() for option in registry.option_names(space)))
+    return registry.option_names(name)
 
 
 def function(module: ModuleType, text: str) -> Callable[..., Any]:

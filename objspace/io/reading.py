@@ -80,7 +80,7 @@ def read(
         Delimited text, xlsx, JSON, Parquet, NetCDF, npy or npz, gzipped or not, of up to 500 MB unpacked.
     kind
         What each observation is: "rows" (vectors, histograms, curves, samples), "matrix", "network",
-        "categories", or "distances" for a file that is one distance matrix.
+        "categories", "records" (numbers beside text), or "distances" for a file that is one distance matrix.
     time
         The time column, or several (a year and a month), or "none". By default it is found.
     by, value

@@ -77,6 +77,8 @@ def wide(rows: Rows, shape: tuple[int, ...]) -> Objects:
         return _matrices(rows)
     if rows.options.kind == "categories":
         return _categories(rows)
+    if rows.options.kind == "records":
+        return _records(rows)
     if not (rows.options.columns or rows.options.value):
         names = without_labels(table, names)
     return as_frame(table.values(names), names, rows, names, numbered=not table.unnamed.issuperset(names))
@@ -92,16 +94,28 @@ def without_labels(table: Table, names: list[str]) -> list[str]:
 
 def _categories(rows: Rows) -> Objects:
     """Any cell but an empty one is a category, since NA and none can be."""
+    return Objects(_cells(rows, rows.free), f"a category of {listing(rows.free)}", rows.free)
+
+
+def _records(rows: Rows) -> Objects:
+    """Columns of words stay text, and the others are numbers."""
+    words = [name for name in rows.free if rows.table.is_labels(name)]
+    return Objects(_cells(rows, words), f"a record of {listing(rows.free)}", rows.free)
+
+
+def _cells(rows: Rows, words: list[str]) -> pd.DataFrame:
     if not rows.free:
         raise InvalidSeriesError("the file has no column to test, beside its time")
-    frame = pd.DataFrame({name: rows.table.as_written(name) for name in rows.free}, rows.times)
+    table = rows.table
+    columns = {name: table.as_written(name) if name in words else table.values([name])[:, 0] for name in rows.free}
+    frame = pd.DataFrame(columns, rows.times)
     empty = np.asarray(frame == "")
     if empty.any() and (empty.any(axis=1).all() or not rows.options.drop_missing):
         row, column = np.argwhere(empty)[0]
         raise rows.table.fault(row, rows.free[column], "the value is missing; --drop-missing leaves such times out")
     if empty.any():
         rows.notes.append(f"Left out {empty.any(axis=1).sum():,} row(s) for missing values.")
-    return Objects(frame[~empty.any(axis=1)], f"a category of {listing(rows.free)}", rows.free)
+    return frame[~empty.any(axis=1)]
 
 
 def as_frame(values: Floats, labels: Sequence[Any], rows: Rows, used: Sequence[str], numbered: bool = True) -> Objects:
