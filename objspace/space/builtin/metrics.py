@@ -14,6 +14,7 @@ from objspace.space.builtin.sparse import SparseRow
 from objspace.space.builtin.vectors import Euclidean, Manhattan, Vectors
 
 Rows = list[SparseRow]
+COLLINEAR = 1e-7  # of the largest spread; a direction that varies less does so by rounding
 
 
 class Metric(Vectors):
@@ -133,11 +134,11 @@ class StandardisedEuclidean(Euclidean):
 class Mahalanobis(Vectors):
     """The Euclidean distance, once the columns are uncorrelated and have the variance 1
 
-    Strong negative type.
+    Strong negative type. A column that is constant, or follows from the others, counts for nothing.
 
     Shape: (n, d), dense and with n above d + 1.
 
-    Source: Mahalanobis (1936).
+    Source: Lyons (2013).
     """
 
     name, strong_negative_type = "vector:mahalanobis", True
@@ -150,7 +151,7 @@ class Mahalanobis(Vectors):
         scores = super().validate(series)
         if sparse.are_sparse(scores):
             raise InvalidSeriesError("whitened rows are dense; make these so with toarray(), or use vector:seuclidean")
-        return np.asarray(np.linalg.solve(_root_of_covariance(scores), scores.T).T)
+        return np.asarray(scores @ np.linalg.pinv(_root_of_covariance(scores), COLLINEAR, hermitian=True))
 
     def distance(self, a: Floats, b: Floats) -> float:
         return float(np.linalg.norm(np.subtract(a, b)))
@@ -164,16 +165,11 @@ class Mahalanobis(Vectors):
 
 def _root_of_covariance(scores: Floats) -> Floats:
     n, width = scores.shape
-    if n <= width + 1:
-        cause = (
-            f"{n} observations of {width} values are too few for the Mahalanobis distance, and all equally far apart"
-        )
-        raise InvalidSeriesError(f"{cause}; use vector:seuclidean")
     _, lengths, axes = np.linalg.svd(scores, full_matrices=False)
-    if lengths[-1] <= 1e-7 * lengths[0]:
-        cause = "a column is constant, or follows from the others, so the covariance has no inverse"
-        raise InvalidSeriesError(f"{cause}; leave it out, or use vector:seuclidean")
-    return np.asarray(axes.T * lengths @ axes / np.sqrt(n - 1))
+    if n > 2 and (lengths > COLLINEAR * lengths[0]).sum() >= n - 1:
+        cause = f"{n} observations of {width} values are too few for the Mahalanobis distance"
+        raise InvalidSeriesError(f"{cause}, and all equally far apart; use vector:seuclidean")
+    return np.asarray(axes.T * lengths @ axes / np.sqrt(max(1, n - 1)))
 
 
 class Minkowski(Metric):
@@ -209,7 +205,7 @@ class Chebyshev(Metric):
 
     Shape: as for vector:euclidean.
 
-    Source: Deza and Laurent (1997).
+    Source: Schoenberg (1938).
     """
 
     name, negative_type = "vector:chebyshev", "no"
@@ -308,7 +304,7 @@ class Hamming(InOwnUnits):
 
     Shape: (n, d) bits, or numbers that stand for categories.
 
-    Source: Deza and Laurent (1997).
+    Source: Gower and Legendre (1986).
     """
 
     name, negative_type = "vector:hamming", "negative"
