@@ -1,5 +1,7 @@
 """Every bundled space keeps the contract, and every check catches a space that does not."""
 
+from collections import deque
+
 import numpy as np
 import pytest
 from scipy.spatial.distance import cdist
@@ -72,6 +74,11 @@ class Featured(Sound):
         return self.function(objects)
 
 
+class Summed(Sound):
+    def coordinates(self, objects):
+        return objects.cumsum(axis=0)
+
+
 def running_total(objects):
     return {"total": objects[:, 0].cumsum()}
 
@@ -97,6 +104,7 @@ BROKEN = [
     ("its claimed negative type", broken(distance=lambda self, a, b: norm(a - b, 1))),
     ("its claimed negative type", broken(negative_type="no")),
     ("pickling", unpicklable()),
+    ("its coordinates", Summed()),
     ("its features", Featured(running_total)),
     ("its features", Featured(first_object)),
 ]
@@ -146,6 +154,19 @@ def decline(self, rows, objects, series):
 def test_an_inverse_map_may_be_plain_absent_or_coarse(space, monkeypatch):
     monkeypatch.delitem(CHECKS, "pickling")
     assert check_space(space, SAMPLES) is None
+
+
+class Approximate(Sound):
+    def distance(self, a, b):
+        return norm(a - b) * (1 + 1e-3 * np.sign(a[0] - b[0]))
+
+
+def test_an_approximate_distance_passes_with_its_tolerance():
+    space = Approximate()
+    with pytest.raises(AssertionError, match="breaks symmetry"):
+        check_space(space, SAMPLES)
+    space.tolerance = 1e-3
+    assert check_space(space, deque(SAMPLES)) is None
 
 
 def test_every_check_is_proven_above():

@@ -43,13 +43,14 @@ def test_units_and_offsets_leave_the_pvalue_alone(settings, change, rng):
     assert objspace.test(change(series), rng=1, **settings).pvalue == objspace.test(series, rng=1, **settings).pvalue
 
 
-OF_ONE_SIZE = ("sphere", "rotation", "manifold", "spd:log-cholesky")
+OF_ONE_SIZE = ("sphere", "torus", "rotation", "manifold", "spd:log-cholesky")
 
 
 @pytest.mark.parametrize("name", [name for name in BUNDLED if not name.startswith(OF_ONE_SIZE)])
 @pytest.mark.parametrize("factor", [1e-60, 1e60])
 def test_rescaling_in_every_space(name, factor, rng):
     space, series = natural(name, 20, rng)
+    factor **= 0.5 if name == "vector:sqeuclidean" else 1
     rescaled = objspace.test([item * factor for item in series], space, n_resamples=99, rng=1)
     assert rescaled.pvalue == objspace.test(series, space, n_resamples=99, rng=1).pvalue
     assert 0 < rescaled.statistic < np.inf

@@ -9,6 +9,7 @@ import objspace
 from tests.samples import BUNDLED, natural
 
 SQUARE = [[0, 0], [1, 1], [0, 1], [1, 0]]
+TWO_OF_FOUR = [[1, 0, 1, 0], [0, 1, 0, 1], [1, 0, 0, 1], [0, 1, 1, 0]]
 
 
 def stretched(length, angle):
@@ -35,12 +36,23 @@ VIOLATIONS = {
         [0, 1, 2, 3, 5, 5],
     ],
     "rotation:geodesic": Rotation.from_quat(np.random.default_rng(0).normal(size=(200, 4))),
+    "vector:chebyshev": np.random.default_rng(0).integers(-1, 2, (200, 4)),
+    "vector:yule": (np.arange(16)[:, None] >> np.arange(4)) & 1,
     "distribution:kl": COINS,
     "distribution:itakura-saito": COINS,
 }
 # Weights (1, 1, -1, -1) on these give c'Dc = 0, so the type is not strong.
 BLIND_SPOTS = {
     "vector:manhattan": SQUARE,
+    "vector:cityblock": SQUARE,
+    "vector:sqeuclidean": SQUARE,
+    "vector:hamming": SQUARE,
+    "vector:canberra": SQUARE,
+    "vector:dice": TWO_OF_FOUR,
+    "vector:braycurtis": TWO_OF_FOUR,
+    "vector:correlation": TWO_OF_FOUR,
+    "vector:cosine": TWO_OF_FOUR,
+    "sphere:haversine": [[0, 0], [0, 180], [0, 90], [0, -90]],
     "functional:l1": SQUARE,
     "distribution:w1": [[0, 2], [1, 3], [0, 3], [1, 2]],
     "sphere:geodesic": [[1, 0], [-1, 0], [0, 1], [0, -1]],
@@ -67,7 +79,7 @@ def test_the_search_returns_a_true_witness(name):
 def test_a_root_removes_the_blind_spot_and_the_flag_follows(name):
     weights, root = np.array([1, 1, -1, -1]), objspace.get_space(name, power=0.5)
     assert weights @ objspace.distances(BLIND_SPOTS[name], name) @ weights == pytest.approx(0, abs=1e-12)
-    assert weights @ objspace.distances(BLIND_SPOTS[name], root) @ weights < -1
+    assert weights @ objspace.distances(BLIND_SPOTS[name], root) @ weights < -0.5
     assert objspace.find_negative_type_violation(BLIND_SPOTS[name], name) is None
     assert (root.negative_type, root.strong_negative_type) == ("strong", True)
 
@@ -91,7 +103,7 @@ def test_the_warning_and_the_summary_follow_the_type(name, rng):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", objspace.NegativeTypeWarning)
         result = objspace.test(series, space, n_resamples=9)
-    weak = not space.strong_negative_type
+    weak = space.negative_type_of(space.validate(series)) != "strong"
     assert [w.category for w in caught].count(objspace.NegativeTypeWarning) == weak
     assert ("negative type" in " ".join(result.summary().split())) == weak
 

@@ -86,9 +86,8 @@ def test_a_failing_distance_names_its_plugin(install, body, error, cause):
         objspace.test(range(9), "mine:gap")
 
 
-def test_bundled_spaces_have_no_private_door():
-    own = {"vector:euclidean", "vector:manhattan", "category:discrete", "partition:rand", "precomputed"}
-    assert set(discover([])[0]) == own
+def test_bundled_plugins_come_through_their_entry_points_alone():
+    assert {name.partition(":")[0] for name in discover([])[0]} == {"vector", "category", "partition", "precomputed"}
     assert "spd:cholesky" in discover([EntryPoint("spd", "objspace_spd", "objspace")])[0]
 
 
