@@ -1,6 +1,8 @@
+import io
 import itertools
 
 import pytest
+from matplotlib.figure import Figure
 
 import objspace
 from objspace.testing import parametrize_with_checks
@@ -28,6 +30,18 @@ def test_a_drifting_text_is_dependent():
     with pytest.warns(objspace.NegativeTypeWarning):
         result = objspace.test([text[t : t + 20] for t in range(50)], "text:edit", rng=0)
     assert result.pvalue < 0.01
+
+
+def test_locate_names_the_character():
+    texts = ["a" * (t * t % 7) + "b" * (t // 10 % 2) for t in range(70)]
+    with pytest.warns(objspace.NegativeTypeWarning):
+        assert "count of 'b'" in objspace.locate(texts, "text:edit", n_resamples=99, rng=0).features
+
+
+def test_the_picture_shows_the_texts_as_they_are():
+    ax = objspace.plot.objects([*WORDS, r"$\broken$"], "text:edit", ax=Figure().subplots())
+    ax.figure.savefig(io.BytesIO())
+    assert [each.get_text() for each in ax.texts] == [*WORDS, r"$\broken$"]
 
 
 def test_bad_input_names_the_observation():
