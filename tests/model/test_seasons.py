@@ -127,3 +127,9 @@ def test_several_seasons_leave_enough_to_reorder(rng):
 def test_seasons_that_cannot_be_fitted_are_refused(terms, message, rng):
     with pytest.raises(ValueError, match=message):
         fitted(pd.Series(rng.normal(size=200), DAYS[:200]), **terms)
+
+
+def test_events_that_are_mostly_weeks_apart_have_no_season_of_the_day(rng):
+    hours = np.cumsum(np.where(rng.random(150) < 0.3, 3, rng.uniform(200, 900, 150)))
+    series = pd.Series(rng.normal(size=150) + np.arange(150) / 20, pd.Timestamp("1990") + pd.to_timedelta(hours, "h"))
+    assert objspace.diagnose(series, n_resamples=39, rng=0).closest == objspace.Model(trend=1)

@@ -32,7 +32,7 @@ def seasons_in(cycle: str, timeline: Timeline, clock: Clock) -> Ints:
     steps = np.diff(clock.passed) / timeline.step
     if np.abs(steps - steps.round()).max() > 0.02 and (places := times_of_day(clock)) is not None:
         return np.asarray(places + (places.max() + 1) * (clock.days % 7 if cycle == "week" else 0))
-    count = round(length / timeline.step)
+    count = max(1, round(length / timeline.step))
     counted = clock.steady * count / length
     # A clock change can move every reading by half a step. They then stay with the step in which they fall.
     tie = 0.01 if (counted[0] + 0.01) % 1 >= 0.5 else -0.01
