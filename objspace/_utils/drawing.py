@@ -103,7 +103,8 @@ def draw_columns(
         _heat_map(scores, ax, names, marks, "standard deviations", cmap="RdBu_r", vmin=-3, vmax=3)
     else:
         lines = [ax.plot(row, linewidth=1.6 if mark else 0.7)[0] for row, mark in zip(values, marks, strict=True)]
-        _legend(ax, lines, names, marks)
+        if list(columns) != [0]:  # a lone column without a name needs none
+            _legend(ax, lines, names, marks)
     time_ticks(ax, times)
 
 
