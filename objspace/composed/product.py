@@ -16,6 +16,7 @@ from objspace.errors import InvalidSeriesError, blaming
 from objspace.runtime.parallel import Workers
 from objspace.series.containers import container_of
 from objspace.space.configured import ConfiguredSpace
+from objspace.space.measuring.distances import Sample
 from objspace.space.protocol import SpaceLike
 from objspace.space.registry import resolve
 
@@ -178,6 +179,16 @@ class Product:
             panel = ax.figure.add_subplot(cells[number])
             part.draw(positions_of(objects), panel, times, own)
             panel.set_title(literal(_part_name(whole.records, key)), fontsize="medium")
+
+
+def parts_of(sample: Sample) -> dict[str, Sample]:
+    """Each part of a series of records as a series of its own, by name. Any other series has none."""
+    whole = sample.objects[0].whole if isinstance(sample.objects[0], Member) else None
+    if not isinstance(whole, Measured) or len(whole.parts) == 1:
+        return {}
+    return {
+        _part_name(whole.records, key): part.sample.ordered_by(sample.timeline) for key, part in whole.parts.items()
+    }
 
 
 def _part_name(records: Records, key: Any) -> str:

@@ -57,6 +57,21 @@ def test_locate_names_the_part(events):
     assert {"lat,lon", "size", "kind"} <= {ax.get_title() for ax in found.plot().axes}
 
 
+def test_locate_names_a_part_whose_dependence_no_feature_shows(events, rng):
+    events["kind"] = rng.permutation(events["kind"].to_numpy())
+    events.iloc[5::10, :2] = events.iloc[4::10, :2].to_numpy() + 0.01
+    found = objspace.locate(events.iloc[rng.permutation(80)], product_space(PARTS, [30, 1, 1]), n_resamples=99, rng=0)
+    alone = objspace.test(events[["size"]], statistic="focused", n_resamples=99, rng=0)
+    assert min(1, 2 * alone.pvalue) >= found.part_pvalues["size"] >= alone.pvalue
+    assert "lies in lat,lon (p = 0.03). It is not shown in size and kind." in " ".join(found.summary().split())
+
+
+def test_after_a_model_the_part_is_named_in_which_it_fails(events):
+    events["size"] += np.arange(80) / 10
+    found = objspace.locate(events, product_space(PARTS), model=Model(trend=1), n_resamples=99, rng=0)
+    assert [name for name, pvalue in found.part_pvalues.items() if pvalue <= 0.05] == ["kind"]
+
+
 def test_fitted_values_are_records_in_their_own_units(events):
     events["size"] += np.arange(80)
     fitted = objspace.test(events, product_space(PARTS), model=Model(trend=1), **FIXED).fitted

@@ -5,6 +5,7 @@ from typing import Any
 from objspace._utils.arguments import seed_of
 from objspace._utils.types import Seed
 from objspace.analyses.location.findings import Findings
+from objspace.analyses.location.parts import pvalues_of_parts
 from objspace.analyses.location.result import LocateResult
 from objspace.analyses.serial.run import run_test
 from objspace.analyses.shared.plan import Plan
@@ -41,7 +42,8 @@ def locate(
     model
         As for `objspace.test`. The findings then say where the model fails.
     level
-        The chance of a false finding, for each kind: features, leaders, a direction, episodes and repeats.
+        The chance of a false finding, for each kind: features, leaders, a direction, episodes, repeats and
+        the parts of a record.
     n_resamples, landmarks, rng, workers, progress
         As for `objspace.test`.
 
@@ -65,6 +67,8 @@ def locate(
         statistic="focused", n_resamples=n_resamples, landmarks=landmarks, level=level, after_model=model is not None
     )
     seed, pool = seed_of(rng), Workers(workers, progress)
-    run = run_test(PreparedSeries.for_plan(as_series(series), resolve(space), plan, seed, pool), model, plan)
+    prepared = PreparedSeries.for_plan(as_series(series), resolve(space), plan, seed, pool)
+    run = run_test(prepared, model, plan)
+    parts = pvalues_of_parts(prepared, model, plan) if run.rejects else {}
     with serial_blas():
-        return Findings(run, seed, pool).result()
+        return Findings(run, seed, pool).result(parts)

@@ -38,13 +38,14 @@ class Findings:
     seed: int
     workers: Workers
 
-    def result(self) -> LocateResult:
+    def result(self, parts: dict[str, float]) -> LocateResult:
         tested, test = self._tested, result_of(self.run, self.seed)
         along_a_line = lie_along_a_line(tested.labels, tested.sample)
         table = self.features(names_of(tested.labels, tested.sample, along_a_line))
         spells = self.episodes() if self.run.rejects else []
         return LocateResult(
             test=test,
+            part_pvalues={name: self._gated(pvalue) for name, pvalue in parts.items()},
             table=tuple(table),
             along_a_line=along_a_line,
             mixture=self._direction() if self.run.rejects else None,

@@ -31,13 +31,15 @@ class LocateResult(Result):
     """Where and when a series is dependent. After a model, all this is of its residuals.
 
     `test` is the focused test, with all that reproduces it. `pvalue_without_episodes` is that of the same test on the
-    observations outside the `episodes`, if there are such. The other fields hold the findings as they are stored.
+    observations outside the `episodes`, if there are such. `part_pvalues` are those of each part of a `product_space`
+    by itself, adjusted, if the whole is rejected. The other fields hold the findings as they are stored.
     """
 
     kind = "location"
     _question = "where and when is it dependent?"
 
     test: TestResult = record_field(TestResult)
+    part_pvalues: dict[str, float] = attrs.field(factory=dict, hash=False)
     table: tuple[Feature, ...] = records_field(Feature)
     along_a_line: bool
     mixture: Direction | None = record_field(Direction)
@@ -108,6 +110,7 @@ class LocateResult(Result):
 
     def _findings(self, level: float) -> list[str]:
         item = "observation" if self.model is None else "residual"
+        parts = words.about_parts(self.part_pvalues, level)
         features = words.about_features(self.table, self.along_a_line, level)
         leaders = words.about_leaders(self.table, level)
         direction = words.about_direction(self.mixture, self.table, level)
@@ -115,9 +118,9 @@ class LocateResult(Result):
         repeats = words.about_repeats(self.pairs, item, level)
         where, when = features + leaders + direction, episodes + repeats
         if self.test.evidence[0].view == Repeats.name and repeats:
-            return repeats + where + episodes
+            return parts + repeats + where + episodes
         found = when + where if words.accounts_for_all(self.pvalue_without_episodes, level) else where + when
-        return found or [UNPLACED, *self.test.account]
+        return parts + found or [UNPLACED, *self.test.account]
 
     def _summary(self, level: float) -> Summary:
         test, rejected = self.test, self.pvalue <= level

@@ -31,6 +31,16 @@ def way_of(feature: Feature, table: Sequence[Feature]) -> str:
     }[feature.kind]
 
 
+def about_parts(pvalues: dict[str, float], level: float) -> list[str]:
+    named = sorted((name for name in pvalues if pvalues[name] <= level), key=pvalues.__getitem__)
+    if not named:
+        return []
+    listed = in_words([f"{name} (p = {pvalues[name]:.2g})" for name in named])
+    others = [name for name in pvalues if name not in named]
+    rest = f" It is not shown in {in_words(others)}." if others else ""
+    return [f"Of the record's parts, the dependence lies in {listed}.{rest}"]
+
+
 def about_features(table: Sequence[Feature], along_a_line: bool, level: float) -> list[str]:
     if not (places := by_strength(table, level)):
         return []
@@ -45,8 +55,9 @@ def about_features(table: Sequence[Feature], along_a_line: bool, level: float) -
     if len(places) == 1:
         return [*sentences, f"No other of the {varied:,} features is shown to be dependent."]
     if len(places) >= NEARLY_ALL * varied:
-        share = f"All {varied:,}" if len(places) == varied else f"Nearly all, {len(places):,} of the {varied:,}"
-        count = f"{share} features are dependent, so only their strength tells them apart."
+        nearly = f"Nearly all the features, {len(places):,} of {varied:,},"
+        share = f"All {varied:,} features" if len(places) == varied else nearly
+        count = f"{share} are dependent, so only their strength tells them apart."
         next_ones = in_words([table[place].name for place in places[1:MOST_NAMED]])
         return [*sentences, f"{count} Next {'comes' if len(places) == 2 else 'come'} {next_ones}."]
     runs = ranges_of(places) if along_a_line else [range(place, place + 1) for place in places]

@@ -63,6 +63,7 @@ class PreparedSeries:
     landmark_count: int | None = None
     revisits: bool = False
     longest_whole: int | None = None
+    validated: Sample | None = None
 
     @classmethod
     def for_plan(cls, series: Series, space: ConfiguredSpace, plan: Plan, seed: int, workers: Workers) -> Self:
@@ -124,7 +125,12 @@ class PreparedSeries:
 
     @cached_property
     def sample(self) -> Sample:
-        return self._sample_of(self.series)
+        return self.validated or self._sample_of(self.series)
+
+    def of_part(self, part: Sample) -> Self:
+        """One part of each object, to be analysed in the same way."""
+        validated = attrs.evolve(part, landmarks=self.landmarks)
+        return attrs.evolve(self, series=part.series, space=part.space, validated=validated)
 
     @property
     def landmarks(self) -> Landmarks | None:

@@ -95,6 +95,13 @@ class Sample:
             return self.objects, self.given
         return container_of(self.objects).take(np.argsort(rows)), self.given
 
+    def ordered_by(self, timeline: Timeline) -> "Sample":
+        """The same observations, which had no times of their own, at those of this timeline."""
+        series = Series(self.series.source, timeline)
+        if timeline.rows is None:
+            return attrs.evolve(self, series=series)
+        return Sample(series, self.space, _reordered(self.objects, series, self.space))
+
     @property
     def negative_type(self) -> str:
         return self.space.negative_type_of(self.objects)
@@ -173,9 +180,13 @@ def sample_of(
 
 def _in_time_order(series: Series, space: ConfiguredSpace) -> Any:
     """The space gets the rows as they were given, since it may have an option with something for each of them."""
-    timeline = series.timeline
-    with timeline.naming(by_row=True):
+    with series.timeline.naming(by_row=True):
         objects = space.validate(series.source.given)
+    return _reordered(objects, series, space)
+
+
+def _reordered(objects: Any, series: Series, space: ConfiguredSpace) -> Any:
+    timeline = series.timeline
     if timeline.rows is None:
         return objects
     if _can_be_reordered(objects, timeline):
