@@ -1,7 +1,9 @@
 """Users' text that is shown must stay text."""
 
+import os
 import re
 import shlex
+import sys
 from collections.abc import Sequence
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
@@ -14,8 +16,19 @@ def harmless(text: object) -> str:
 
 
 def typed(*words: object) -> str:
-    """Flags and their values as they must be typed in a shell."""
-    return shlex.join(map(str, words))
+    """Flags and their values as they must be typed in this system's shell."""
+    quoted = _quoted_for_windows if sys.platform == "win32" else shlex.quote
+    return " ".join(quoted(str(word)) for word in words)
+
+
+def _quoted_for_windows(word: str) -> str:
+    """Double quotes serve both cmd and PowerShell, except for what either expands in them. Only cmd sets PROMPT."""
+    if re.fullmatch(r"[\w./\\:=+-]+", word):
+        return word
+    if re.search('[%$`"\u201c-\u201e]', word) and "PROMPT" not in os.environ:
+        return "'" + re.sub("['\u2018-\u201b]", r"\g<0>\g<0>", word) + "'"
+    doubled = re.sub(r'(\\*)("|$)', r"\1\1\2\2", word)  # backslashes before a quote would escape it
+    return '"' + doubled.replace("%", '"^%"') + '"'
 
 
 def a_shape(shape: Sequence[int]) -> str:

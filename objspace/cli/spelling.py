@@ -1,11 +1,11 @@
 """Commands as a user would type them: the one that is running, and the one to run next."""
 
-import shlex
 from collections.abc import Collection, Iterable
 from typing import Any
 
 import click
 
+from objspace._utils.text import typed
 from objspace.cli import flags, values
 from objspace.results.summary import NextStep
 
@@ -14,7 +14,7 @@ def this_command(given: dict[str, Any]) -> str:
     """Without the flags that only say where the output goes."""
     command = click.get_current_context().command
     shown = [each for each in command.params if each.name not in (*flags.output.names, "csv", "workers")]
-    return shlex.join(["objspace", str(command.name), *_words(shown, given)])
+    return typed("objspace", command.name, *_words(shown, given))
 
 
 def next_command(step: NextStep, space: int, given: dict[str, Any], ragged: Collection[str]) -> str:
@@ -37,7 +37,7 @@ def next_command(step: NextStep, space: int, given: dict[str, Any], ragged: Coll
     parameters = [each for group in groups for each in group.parameters]
     parameters += [flags.level, flags.landmarks] if step.landmarks and given.get("landmarks") else [flags.level]
     parameters += [each for each in flags.model.parameters if each.name == "covariates" and step.covariates]
-    return shlex.join(["objspace", step.function, *_words(parameters, given), *step.flags])
+    return typed("objspace", step.function, *_words(parameters, given), *step.flags)
 
 
 def _words(parameters: Iterable[click.Parameter], given: dict[str, Any]) -> list[str]:
