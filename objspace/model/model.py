@@ -28,6 +28,20 @@ def _outliers(outliers: Any) -> tuple[Any, ...] | None:
     return checked_times("outliers must be positions or times, such as diagnose finds", outliers)
 
 
+def _as_listed(given: Any) -> tuple[Any, ...]:
+    return given if isinstance(given, tuple) else (given,)
+
+
+def _as_harmonics(harmonics: Any) -> tuple[Any, ...]:
+    """One number stands for the same in each season."""
+    listed = _as_listed(harmonics)
+    return listed[:1] if len(set(listed)) == 1 else listed
+
+
+def _as_lags(order: int | tuple[int, ...]) -> int | tuple[int, ...]:
+    return len(order) if isinstance(order, tuple) and order[-1] == len(order) else order
+
+
 @attrs.frozen(repr=False)
 class Model:
     """What to take out of a series before asking whether dependence is left. `Model()` takes out nothing.
@@ -75,14 +89,16 @@ class Model:
     """
 
     trend: bool | int = attrs.field(default=False, converter=checked_trend, eq=repr)  # since True == 1
-    period: Period | tuple[Period, ...] | None = attrs.field(default=None, converter=checked_period)
+    period: Period | tuple[Period, ...] | None = attrs.field(default=None, converter=checked_period, eq=_as_listed)
     breaks: tuple[Any, ...] | str | None = attrs.field(default=None, converter=checked_breaks)
     covariates: Any = attrs.field(default=None, converter=own_copy, eq=contents)
-    order: int | tuple[int, ...] = attrs.field(default=0, converter=checked_order)
+    order: int | tuple[int, ...] = attrs.field(default=0, converter=checked_order, eq=_as_lags)
     components: int | None = attrs.field(default=None, converter=_components)
     memory: bool | tuple[int, ...] = attrs.field(default=False, converter=checked_memory)
     volatility: bool = attrs.field(default=False, converter=checked_volatility)
-    harmonics: int | tuple[int | None, ...] | None = attrs.field(default=None, converter=checked_harmonics)
+    harmonics: int | tuple[int | None, ...] | None = attrs.field(
+        default=None, converter=checked_harmonics, eq=_as_harmonics
+    )
     kinks: tuple[Any, ...] | None = attrs.field(default=None, converter=_kinks)
     outliers: tuple[Any, ...] | None = attrs.field(default=None, converter=_outliers)
 

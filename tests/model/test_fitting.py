@@ -292,3 +292,12 @@ def test_the_plain_test_warns_of_residuals_and_not_of_dependence(rng):
 def test_spanish_electricity_rejects_an_autoregression(data):
     curves = objspace.io.read(data / "functional/spain_electricity_2014.csv").series
     assert fitted(curves, "functional:l2", order=1).pvalue == 0.01
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [({"period": 7}, {"period": [7]}), ({"order": 2}, {"order": [2, 1]}), ({"period": [7, 30], "harmonics": 2}, {"period": [7, 30], "harmonics": [2, 2]})],
+)
+def test_two_spellings_of_a_model_are_equal(one, other):
+    assert {objspace.Model(**one)} == {objspace.Model(**other)}
+    assert objspace.Model(order=2) != objspace.Model(order=[2])
