@@ -59,6 +59,11 @@ class FittedModel:
     failed: int = 0
     coefficients: dict[str, float] = attrs.field(factory=dict, hash=False)
 
+    @property
+    def _is_of_terms(self) -> bool:
+        """Whether it is an `objspace.Model`, and not a user's own."""
+        return self.dimension is not None
+
 
 def share_text(share: float) -> str:
     return f"{share:.1%}" if 0.99 < share < 1 else f"{share:.0%}"

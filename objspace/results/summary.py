@@ -34,7 +34,7 @@ class NextStep:
     def call(self) -> str:
         arguments = ["series" if self.series is None else f"series[{self.series!r}]", "space"]
         if self.same_model:
-            arguments.append("model=model")
+            arguments.append("given=model" if self.function == "diagnose" else "model=model")
         if (
             terms := [f"{name}={value!r}" for name, value in self.terms.items()]
             + ["covariates=covariates"] * self.covariates

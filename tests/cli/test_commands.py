@@ -1,6 +1,7 @@
 import json
 import os
 import pty
+import shlex
 import signal
 import subprocess
 import sys
@@ -351,3 +352,12 @@ def test_breaks_are_spelled_as_the_files_dates_are(cli, file, frame, spelling, t
 
 def test_a_break_stays_ambiguous_beside_dates_that_start_with_the_year(cli, file):
     assert "is ambiguous" in cli("test", file, "--breaks", "03/04/2020", "--resamples", 99)[2]
+
+
+@pytest.mark.parametrize("flags", [["--trend", "1"], ["--period", "11", "--harmonics", "1"]])
+def test_the_next_diagnosis_keeps_the_model(flags, cli):
+    _, out, _ = cli("adcv", "--example", "elnino", "--resamples", 19, *flags)
+    command = shlex.split(out.strip().splitlines()[-1])
+    assert command[:2] + command[-len(flags) :] == ["objspace", "diagnose", *flags]
+    status, out, _ = cli(*command[1:], "--resamples", 19, "--seed", 1)
+    assert (status, "linear trend" in out or "season of 11" in out) == (0, True)

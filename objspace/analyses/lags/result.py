@@ -13,12 +13,13 @@ from objspace.analyses.shared.wording import (
     method_sources,
     resampling_text,
     series_text,
+    step_to_diagnose,
 )
 from objspace.engine.multiplicity import MAXIMUM_SOURCE
 from objspace.engine.nulls import NULLS
 from objspace.engine.statistics.base import PAPER
 from objspace.results.base import Picture, array_field
-from objspace.results.summary import NextStep, Summary
+from objspace.results.summary import Summary
 from objspace.series.containers.frames import table_of
 
 
@@ -89,7 +90,7 @@ class ADCVResult(InOneSpace):
         rows = zip(self.lags, self.adcv, self.excess, self.pvalues, self.adjusted_pvalues, found, strict=True)
         for lag, adcv, adcf, p, adjusted, marked in rows:
             table.append([str(lag), f"{adcv:.4g}", f"{adcf:.4f}", f"{p:.3g}", f"{adjusted:.3g}", "*" if marked else ""])
-        step = NextStep("to look for a description of the series", "diagnose", landmarks=self.landmarks)
+        step = step_to_diagnose("to look for a description of the series", self.model, self.landmarks)
         sources = [f"The auto-distance covariance: {PAPER}.", *method_sources(self.method, self.model, self.landmarks)]
         if NULLS[self.method].joint:
             sources.append(MAXIMUM_SOURCE)

@@ -44,6 +44,11 @@ def method_sources(method: str, model: FittedModel | None, landmarks: int | None
     return [source for source in sources if source]
 
 
+def step_to_diagnose(purpose: str, model: FittedModel | None, landmarks: int | None = None) -> NextStep:
+    """On top of the model that was in use, if a diagnosis can keep it."""
+    return NextStep(purpose, "diagnose", same_model=model is not None and model._is_of_terms, landmarks=landmarks)
+
+
 def next_step(rejected: bool, model: FittedModel | None, landmarks: int | None, min_lag: int) -> NextStep:
     if min_lag > 1:
         flags = ["--min-lag", str(min_lag)]

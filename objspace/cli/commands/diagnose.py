@@ -12,9 +12,10 @@ own = flags.Group(
     flags.flag(
         "--period",
         "STEPS|day|week|month|year",
-        "The season to try, or a list of them. By default they are found from the dates or the data.",
+        "The season to try, or a list of them. By default they are found from the dates or the data. With "
+        "--harmonics it is kept.",
     ),
-    *(each for each in flags.model.parameters if each.name not in ("period", "harmonics")),
+    *(each for each in flags.model.parameters if each.name != "period"),
     flags.resamples("up to 199 for each description"),
     flags.landmarks,
 )
@@ -47,7 +48,7 @@ def diagnose(**given: Any) -> None:
     if flags.for_many(given):
         output.show(objspace.screen(job.series, job.spaces[0], diagnose=True, **arguments), job, given)
     else:
-        known = attrs.evolve(job.model, period=None)
+        known = job.model if job.model.harmonics else attrs.evolve(job.model, period=None)
         output.show(
             objspace.diagnose(job.series, job.spaces[0], job.model.period, given=known, **arguments), job, given
         )
