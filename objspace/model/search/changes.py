@@ -20,9 +20,9 @@ LEAST_BEND = 0.5  # the same for what a kink takes out
 MOVES = (-1, 1, -2, 2, -4, 4, -8, 8)
 
 
-def changes_in(signal: Signal, taken: Sequence[int], *, with_slopes: bool) -> Changes:
+def changes_in(signal: Signal, taken: Sequence[int], *, with_slopes: bool) -> Fitted:
     """Apart from the places that are `taken`. Trends and kinks are tried only `with_slopes`."""
-    return _Finder(signal, taken, with_slopes).best().changes
+    return _Finder(signal, taken, with_slopes).best()
 
 
 def _cheapest(fits: Iterable[Fitted]) -> Fitted:

@@ -9,16 +9,17 @@ import numpy as np
 from objspace._utils.types import Floats, Ints
 from objspace.model.columns import left_by, orthonormal, unit_column
 from objspace.model.search.changes import SHORTEST_REGIME, changes_in
-from objspace.model.search.description import Level, Past
+from objspace.model.search.description import Level, Past, Shape
 from objspace.model.search.outliers import outliers_in, without_outliers
 from objspace.model.search.scores import Levelled, Scored, Scorer
-from objspace.model.search.signal import Signal
+from objspace.model.search.signal import Fitted, Signal
 from objspace.model.terms.kinks import hinges
 
 PASTS = (Past(), Past((1,)), Past((1, 2)), Past((1,), memory=True))
 MOST_SIGNALS = 3  # of each sort
 LEAST_SHARE = 0.1  # of the variation, that a coordinate must have, or that a step must explain of a feature
 MOST_CORRELATED = 30  # features
+FEW_CYCLES = 10
 SHORTEST_STUCK, MOST_REPEATED = 8, 0.1
 
 
@@ -41,6 +42,9 @@ def changes_beside(scorer: Scorer, best: Scored, features: Floats, jumps: Ints) 
     columns = Levelled(scorer, Level(seasons=best.level.seasons)).columns
     finder = _Finder(setting.timeline.axis(), columns, pasts, jumps, given.breaks + given.kinks, not scorer.only_breaks)
     finder.breaks += [place for place in _stuck(setting.values) if finder.is_free(place)]
+    if (rest := _without_slow_seasons(scorer, best.level)) != best.level.seasons:  # a few steps can pass for one
+        fewer = Levelled(scorer, Level(seasons=rest)).columns
+        finder.columns = fewer if finder.does_better_with(fewer, values[:, 0]) else columns
     shares = values.var(axis=0) / (values.var(axis=0).sum() or 1)
     leading = [
         values[:, place] for place in range(len(shares[:MOST_SIGNALS])) if not place or shares[place] > LEAST_SHARE
@@ -53,6 +57,12 @@ def changes_beside(scorer: Scorer, best: Scored, features: Floats, jumps: Ints) 
         finder.screen(_agreements(left_by(finder.basis, cleaned)), bounded=True)
     outliers = tuple(place for place in outliers if place not in given.outliers)
     return Level(breaks=tuple(sorted(finder.breaks)), kinks=tuple(sorted(finder.kinks)), outliers=outliers), values
+
+
+def _without_slow_seasons(scorer: Scorer, level: Level) -> tuple[Shape, ...]:
+    """But for those that are known."""
+    longest = scorer.setting.timeline.n / FEW_CYCLES
+    return tuple(each for each in level.seasons if each.period in scorer.known or float(each.period) < longest)
 
 
 def may_have_a_step(features: Floats) -> bool:
@@ -86,9 +96,21 @@ class _Finder:
 
     def search(self, values: Floats, count: int, *, with_kinks: bool = False, bounded: bool = False) -> None:
         signal = Signal.of(values, self.axis, self.basis, self.pasts, count, self.jumps, bounded=bounded)
-        found = changes_in(signal, [*self.given, *self.breaks, *self.kinks], with_slopes=self.with_slopes)
+        found = self._changes_in(signal).changes
         self.breaks += found.breaks
         self.kinks += found.kinks if with_kinks else ()
+
+    def _changes_in(self, signal: Signal) -> Fitted:
+        return changes_in(signal, [*self.given, *self.breaks, *self.kinks], with_slopes=self.with_slopes)
+
+    def does_better_with(self, columns: Floats, values: Floats) -> bool:
+        """Whether breaks beside these fewer columns cost less than anything beside its own."""
+        own, other = self.basis, attrs.evolve(self, columns=columns).basis
+        signal = Signal.of(values, self.axis, other, self.pasts, 1, self.jumps, bounded=False)
+        if not (steps := self._changes_in(signal)).changes.breaks:
+            return False
+        penalty = (own.shape[1] - other.shape[1] + 2) * np.log(len(values))  # a searched period counts as two columns
+        return bool(steps.cost < self._changes_in(attrs.evolve(signal, fixed=own)).cost + penalty)
 
     def screen(self, signals: Floats, *, bounded: bool) -> None:
         """Search the few columns that have the clearest step."""
