@@ -98,3 +98,10 @@ def test_of_an_autoregression_the_square_of_its_coefficient_is_predicted(rng):
     y = autoregress(rng.normal(size=(600, 4)), 0.7)
     record = objspace.test(y, model=Model(order=1), n_resamples=19, rng=0).model
     assert record.predicted == pytest.approx(0.7**2, abs=0.04)
+
+
+def test_a_search_that_cannot_fit_is_refused_with_what_it_needs(monkeypatch, rng):
+    monkeypatch.setattr("objspace.runtime.memory.available", lambda: 10**8)
+    series = pd.Series(rng.normal(size=20_000).cumsum(), pd.date_range("1980", periods=20_000, freq="h"))
+    with pytest.raises(MemoryError, match=r"description of 20,000 observations needs 0\.2 GB"):
+        objspace.diagnose(series, n_resamples=19, rng=0, workers=1)

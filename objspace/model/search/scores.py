@@ -26,11 +26,13 @@ from objspace.model.terms.kinks import Kinks
 from objspace.model.terms.outliers import Outliers
 from objspace.model.terms.season import Season
 from objspace.model.terms.trend import Trend
+from objspace.runtime.memory import require_memory
 from objspace.series.time.timeline import Timeline
 
 HIGHEST_ORDER, OBSERVATIONS_A_LAG = 6, 25
 COMPONENTS = (0, 1, 2, 3, 5, 10, 20)
 OBSERVATIONS_A_TERM = 3
+COPIES_OF_A_COLUMN, COPIES_OF_A_COORDINATE = 6, 70  # at the peak of the search
 ROUNDING = 1e-11  # of the series' sum of squares; all fits that leave less are perfect
 
 
@@ -93,6 +95,15 @@ class Setting:
         seasons = [season for shape in level.seasons if (season := self.season(shape))]
         return [*self.given, *Trend.of({"trend": level.trend}, self.timeline), *seasons]
 
+    def admit(self, columns: int) -> None:
+        """Refuse the search if a level with so many columns cannot fit in memory."""
+        n, dimension = self.values.shape
+        require_memory(
+            n * (COPIES_OF_A_COLUMN * columns + COPIES_OF_A_COORDINATE * dimension),
+            f"The search for a description of {n:,} observations",
+            "Take a shorter period, or aggregate to a coarser time step.",
+        )
+
     def earlier(self, lag: int) -> Ints:
         """The position of each row's lag. Where that is missing, the last one before it stands in."""
         return np.maximum(np.searchsorted(self.slots, self.slots[self.rows] - lag, side="right") - 1, 0)
@@ -134,6 +145,7 @@ class Scorer:
     def _best(self, levelled: "Levelled") -> Scored:
         if OBSERVATIONS_A_TERM * levelled.count > len(self.setting.rows):
             return Scored(math.inf, levelled.level, Past())
+        self.setting.admit(levelled.count)
         if not self.with_past:
             return levelled.scored(Past())
         # Coordinates may predict each other and not themselves, so the search starts from that too.

@@ -13,6 +13,7 @@ from objspace._utils.types import Floats
 from objspace.engine.pvalues import mid_ranks
 from objspace.model.autoregression import effective_dimension, without_first_lag
 from objspace.model.design import Design
+from objspace.model.search.changes import MOST_BREAKS
 from objspace.model.search.description import SHORTEST_SEARCHED, Description, Level, Past, Shape
 from objspace.model.search.finding import changes_beside
 from objspace.model.search.outliers import outliers_in
@@ -64,6 +65,8 @@ class Search:
         """Without changes. `values` are principal coordinates. With `periods`, no other seasons are tried."""
         setting = Setting(np.ascontiguousarray(values[:, :COORDINATES]), timeline, given)
         known = [each for each in periods or calendar_periods(timeline) if shapes_of(each, setting)]
+        finest = [season.count for each in known if (season := setting.season(shapes_of(each, setting)[-1]))]
+        setting.admit(max([MOST_BREAKS, *finest]))
         scorer = Scorer(setting, np.ones(timeline.n), Penalties(timeline.n, 1.0), known, _lags_of(known, setting))
         return cls._from(scorer, periods is None)
 

@@ -21,6 +21,7 @@ from objspace.model.search.student import DEGREES, PERFECT, misfit
 from objspace.model.terms.kinks import hinges
 
 ROUNDS = 3
+KEPT_NUMBERS = 1 << 22  # of the fits that were met before
 SCALE_WINDOW = 25
 FITTED_DEGREES = 5.0
 BREAK_PENALTY, KINK_PENALTY = 2.0, 3.5  # beside 2 log n and log n
@@ -86,6 +87,8 @@ class Signal:
 
     def fitted(self, changes: Changes, past: Past) -> Fitted:
         if (changes, past) not in self._met:
+            if len(self._met) * len(self.values) > KEPT_NUMBERS:
+                self._met.clear()
             self._met[changes, past] = self._fitted(changes, past)
         return self._met[changes, past]
 
