@@ -160,7 +160,7 @@ class Diagnosis(Result):
             at_floor = each.pvalue * (each.n_resamples + 1) < 1.5 and not each.bends
             shares = [share_text(each.explained), "" if each.predicted is None else share_text(each.predicted)]
             figures = [f"{'<= ' if at_floor else ''}{each.pvalue:.2g}", *shares, f"{each.left:.3f}", str(each.left_lag)]
-            table.append([each.name, *figures, self._status(each)])
+            table.append([self._row_name(each), *figures, self._status(each)])
         headline, findings = self._undescribed(best) if best.model is None else self._described(best, best.model)
         purpose = "to see what it leaves at each lag" if best.terms else "to see each lag"
         landmarks = last.landmarks or (USUAL_LANDMARKS if self.n > LONGEST_PERMUTED else None)
@@ -171,6 +171,13 @@ class Diagnosis(Result):
         function = "adcv" if best.fits or best.bends else "locate"
         step = NextStep(purpose, function, terms=best.terms, covariates=bool(names), flags=flags, landmarks=landmarks)
         return Summary(headline, findings, facts, self.notes, table, step, last._sources())
+
+    def _row_name(self, candidate: Candidate) -> str:
+        """Two may differ only in how many components predict the others."""
+        namesakes = {each.model.components for each in self.candidates if each.name == candidate.name and each.model}
+        if len(namesakes) < 2 or candidate.model is None:
+            return candidate.name
+        return f"{candidate.name}, {counted(candidate.model.components or 0, 'component')}"
 
     def _coefficients(self, best: Candidate) -> dict[str, str]:
         """Each break has its line, however many there are."""
