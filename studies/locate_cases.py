@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.stats import ortho_group
 
-from objspace import Model
-from studies.focused_models import bursts, echoes, follower, memory, mixed, padded, sparse, spell, wave
+from objspace import Model, simulate
+from objspace.simulate.recursion import unit_autoregressions
+from studies.focused_models import wave
 from studies.model_cases import BURN_IN, autoregress
-from studies.omnibus_models import garch
 
 CLAIMS = ("feature", "cycle or drift", "leader", "direction", "episode", "repeat", "one episode is all")
 EVERY = 10**6
@@ -42,7 +42,7 @@ def shared_season(n, rng):
 
 
 def shared_bursts(n, rng):
-    return np.exp(0.7 * memory(n, rng, 0.95)) * rng.normal(size=(n, 8))
+    return np.exp(0.7 * unit_autoregressions(n, rng, 0.95)) * rng.normal(size=(n, 8))
 
 
 def calm_spell(n, rng, dim, size):
@@ -85,7 +85,7 @@ def spell_in_a_memory(n, rng):
 
 
 def under_a_trend(n, rng):
-    return sparse(n, rng, 20, 0.6) + np.linspace(0, 3, n)[:, None]
+    return simulate.sparse_ar(n, rng, dim=20, rho=0.6) + np.linspace(0, 3, n)[:, None]
 
 
 def one_late_lag(n, rng):
@@ -104,12 +104,14 @@ def autoregression(dim, *coefficients, **settings):
 IN_A_SPELL = ("episode", "one episode is all")
 CASES = {
     "independent, d = 30": Case(lambda n, rng: rng.normal(size=(n, 30)), 0),
-    "memory in 4 of 40": Case(partial(sparse, dim=40, rho=0.6, count=4), 4),
-    "memory in 1 of 20, under a factor": Case(partial(sparse, dim=20, rho=0.7, shared=0.7), 1, ("direction", "leader")),
-    "ARCH in 1 of 20": Case(partial(bursts, dim=20, shock=0.7), 1, IN_A_SPELL),
+    "memory in 4 of 40": Case(partial(simulate.sparse_ar, dim=40, rho=0.6, count=4), 4),
+    "memory in 1 of 20, under a factor": Case(
+        partial(simulate.sparse_ar, dim=20, rho=0.7, factor=0.7), 1, ("direction", "leader")
+    ),
+    "ARCH in 1 of 20": Case(partial(simulate.sparse_garch, dim=20, alpha=0.7), 1, IN_A_SPELL),
     "a season in 1 of 20": Case(partial(wave, dim=20, period=12, height=1), 1, ("cycle or drift",)),
-    "a follower among 20": Case(partial(follower, dim=20, weight=0.5), 2, ("leader", "direction")),
-    "a direction in 15": Case(partial(mixed, dim=15, rho=0.7, size=1), true=("direction", "leader")),
+    "a follower among 20": Case(partial(simulate.lead_lag, dim=20, rho=0.5), 2, ("leader", "direction")),
+    "a direction in 15": Case(partial(simulate.direction_ar, dim=15, rho=0.7, scale=1), true=("direction", "leader")),
     "AR(1) 0.5, d = 1": autoregression(1, 0.5),
     "AR(1) 0.5, d = 6": autoregression(6, 0.5),
     "AR(1) 0.9, d = 3": autoregression(3, 0.9),
@@ -123,13 +125,13 @@ CASES = {
     "rare counts that last": Case(rare_counts),
     "one season in all of 8": Case(shared_season, true=("cycle or drift", "direction")),
     "shared volatility, d = 8": Case(shared_bursts, true=IN_A_SPELL),
-    "GARCH in 2": Case(lambda n, rng: padded(garch(0.05, 0.2, 0.75, n, rng), 2, rng), 1, IN_A_SPELL),
+    "GARCH in 2": Case(partial(simulate.sparse_garch, dim=2, alpha=0.2, beta=0.75), 1, IN_A_SPELL),
     "a calm spell, d = 2": Case(partial(calm_spell, dim=2, size=0.3), true=IN_A_SPELL),
     "a calm spell, d = 6": Case(partial(calm_spell, dim=6, size=0.3), true=IN_A_SPELL),
     "a wild spell": Case(wild_spell, true=IN_A_SPELL),
-    "a spell of memory": Case(partial(spell, dim=3, length=25, rho=0.8, start=100), true=IN_A_SPELL),
+    "a spell of memory": Case(partial(simulate.episode, dim=3, length=25, rho=0.8, start=100), true=IN_A_SPELL),
     "a wild spell in an AR(1)": Case(spell_in_a_memory, true=("episode",)),
-    "5 repeats, d = 6": Case(partial(echoes, dim=6, count=5, noise=0.1), true=("repeat",)),
+    "5 repeats, d = 6": Case(partial(simulate.repeats, dim=6, count=5, noise=0.1), true=("repeat",)),
     "memory in 1 of 20, after a trend": Case(under_a_trend, 1, model=Model(trend=True)),
     "lag 4 in 1 of 12, after an AR(1)": Case(one_late_lag, 1, model=Model(order=1)),
 }

@@ -83,3 +83,77 @@ def test_transport_maps_compose_oldest_first():
     maps = distributions.transport_autoregression(np.array([x**2, x, x**3]), [0.5, -0.25])
     oldest = x - 0.25 * (x - np.sqrt(x))  # the first map is x^2, and the second lies halfway to it
     assert maps[2] == pytest.approx((oldest + 0.25 * (oldest**2 - oldest)) ** 3, abs=1e-5)
+
+
+def lagged_correlations(values, lag=1):
+    """Of each column now (by row) with each column earlier."""
+    values = values.reshape(len(values), -1)
+    return np.corrcoef(values[lag:].T, values[:-lag].T)[: values.shape[1], values.shape[1] :]
+
+
+@pytest.mark.parametrize(
+    ("model", "options", "expected"),
+    [
+        (simulate.sparse_ar, {"rho": 0.6, "count": 2, "lag": 3}, np.diag([0.6, 0.6, 0])),
+        (simulate.sparse_ar, {"rho": 0.6, "factor": 1}, np.diag([0.3, 0, 0])),
+        (simulate.lead_lag, {"rho": -0.5, "lag": 2}, [[0, 0, 0], [-0.5, 0, 0], [0, 0, 0]]),
+        (simulate.sparse_garch, {"alpha": 0.2, "beta": 0.5}, np.zeros((3, 3))),
+    ],
+)
+def test_only_the_first_features_are_dependent(model, options, expected):
+    values = model(20_000, 0, dim=3, **options)
+    assert lagged_correlations(values, options.get("lag", 1)) == pytest.approx(np.array(expected), abs=0.03)
+    assert values.var(axis=0) == pytest.approx(1 + options.get("factor", 0), rel=0.06)
+
+
+def test_the_squares_of_a_garch_have_their_known_correlation():
+    squares, (a, b) = simulate.sparse_garch(50_000, 0, dim=2, alpha=0.2, beta=0.5) ** 2, (0.2, 0.5)
+    known = a * (1 - a * b - b**2) / (1 - 2 * a * b - b**2)
+    assert lagged_correlations(squares).diagonal() == pytest.approx([known, 0], abs=0.03)
+
+
+def test_one_direction_has_the_memory():
+    values = simulate.direction_ar(20_000, 0, dim=4, rho=0.6, scale=0.5)
+    variances, directions = np.linalg.eigh(np.cov(values.T))
+    assert variances == pytest.approx([0.25, 1, 1, 1], rel=0.06)
+    assert lagged_correlations(values @ directions) == pytest.approx(np.diag([0.6, 0, 0, 0]), abs=0.03)
+    assert np.abs(directions[:, 0]).max() < 0.99
+
+
+def test_repeats_and_an_episode_are_where_they_are_said_to_be():
+    assert (np.abs(np.diff(simulate.repeats(500, 0, count=4, noise=1e-6), axis=0)).max(axis=1) < 1e-4).sum() == 4
+    values = simulate.episode(30, 0, dim=5000, rho=0.8, length=10, start=5)
+    steps = np.arange(29)
+    assert (values[1:] * values[:-1]).mean(axis=1) == pytest.approx(0.8 * ((steps >= 5) & (steps < 14)), abs=0.07)
+
+
+def test_one_part_of_each_object_is_dependent():
+    def dependent(values):
+        return np.flatnonzero(lagged_correlations(values).diagonal() > 0.07).tolist()
+
+    assert dependent(simulate.bump_ar(5000, 0, points=11, at=0.3, width=0.05)) == [3]
+    values, vectors = np.linalg.eigh(simulate.entry_ar(5000, 0, dim=3))
+    assert dependent(vectors * np.log(values)[:, None] @ vectors.mT) == [1, 3]
+    assert dependent(simulate.edge_ar(5000, 0, nodes=4, count=2)[:, *np.triu_indices(4, 1)]) == [0, 1]
+    low, lower_quartile, median, upper_quartile, high = np.quantile(
+        simulate.tail_ar(5000, 0), [0.02, 0.25, 0.5, 0.75, 0.98], axis=1
+    )
+    assert dependent(((np.array([low, high]) - median) / (upper_quartile - lower_quartile)).T) == [0]
+
+
+@pytest.mark.parametrize(
+    ("model", "options", "message"),
+    [
+        (simulate.sparse_ar, {"rho": 1}, "rho must be"),
+        (simulate.sparse_ar, {"dim": 2, "count": 3}, "dim must be a whole number of at least 3"),
+        (simulate.sparse_garch, {"beta": 0.3}, "sum below 1"),
+        (simulate.lead_lag, {"rho": 2}, "rho must be"),
+        (simulate.repeats, {"count": 30}, "n must be a whole number of at least 31"),
+        (simulate.episode, {"length": 10, "start": 25}, "does not fit"),
+        (simulate.bump_ar, {"at": 3}, "no point of the grid"),
+        (simulate.edge_ar, {"count": 10}, "nodes must be"),
+    ],
+)
+def test_impossible_settings_are_refused(model, options, message):
+    with pytest.raises(ValueError, match=message):
+        model(30, 0, **options)
