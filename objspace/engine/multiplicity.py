@@ -54,7 +54,7 @@ def over_spaces(statistics: Floats, pvalues: Floats) -> tuple[Floats, Floats]:
     Every space has a row with the smallest p-value possible, so p-values alone would tie and waste level.
     The standardised statistic breaks those ties, by less than one step of the p-values.
     """
-    unitless = statistics / np.maximum(statistics.max(axis=0), 1e-300)
+    unitless = statistics / np.maximum(np.abs(statistics).max(axis=0), 1e-300)
     tie_break = 0.5 + np.arctan((unitless - unitless.mean(axis=0)) / (unitless.std(axis=0) + 1e-4)) / np.pi
     scores = -np.log10(pvalues - 0.5 * tie_break / len(pvalues))
     maxima = scores.max(axis=1)

@@ -51,6 +51,7 @@ class Xi:
     names: ClassVar[tuple[str, ...]] = ("distance",)
     feature_sets: ClassVar[int] = 1
     uses_features: ClassVar[bool] = False
+    foreign: ClassVar[bool] = False  # whether they run a user's code, which is not known to be safe in threads
 
     max_lag: int
     centred: Centred

@@ -78,7 +78,7 @@ def _runs(series: Any, space: ConfiguredSpace, tests: Sequence[Plan], seed: int)
         return sum(test.floats_needed(n, threads=1) for test in tests)
 
     return run_tests(
-        PreparedSeries(as_series(series), space, seed, Workers(1), reserve, revisits=len(tests) > 1), tests
+        PreparedSeries(as_series(series), space, seed, Workers(1), reserve, revisits=len(tests) > 1), None, tests
     )
 
 

@@ -91,6 +91,11 @@ class Workers:
                 outcomes = _on_joblib(run, tasks, self._jobs, prefer="processes", return_as=returned)
             yield from self._with_bar(outcomes, len(tasks), label)
 
+    def for_foreign(self, item: object) -> "Workers":
+        """For a user's quick function. It runs here, unless workers were asked for and can be given `item`."""
+        were_asked_for = self.count is not None or not self.share_memory
+        return self if were_asked_for and self.can_send(item) else attrs.evolve(self, count=1)
+
     def can_send(self, item: object) -> bool:
         """Whether other processes can be given a copy of `item`, and can load it."""
         if self._jobs == 1:

@@ -21,6 +21,7 @@ from objspace.analyses.shared.prepared import checked_model
 from objspace.analyses.shared.spaces import Several, is_several, labelled_spaces
 from objspace.analyses.shared.wording import space_text
 from objspace.engine.multiplicity import ADJUSTMENTS
+from objspace.engine.own_terms import OfDistances
 from objspace.errors import InvalidSeriesError, warned
 from objspace.runtime.parallel import Workers
 from objspace.series.containers import is_stored
@@ -38,7 +39,7 @@ def screen(
     *,
     model: Any = None,
     diagnose: bool = False,
-    statistic: str = "cvm",
+    statistic: str | OfDistances = "cvm",
     method: str = "auto",
     adjust: str = "holm",
     n_resamples: int | None = None,
@@ -120,7 +121,7 @@ def screen(
     return ScreenResult(
         rows=tuple(rows),
         spaces=[space_text(space.name, plain(space.options)) for space in spaces],
-        statistic_name=statistic,
+        statistic_name=plan.statistic_name,
         method=method,
         adjust=adjust,
         n_resamples=most,

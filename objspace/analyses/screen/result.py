@@ -12,7 +12,7 @@ from objspace._utils.text import harmless
 from objspace._utils.types import Axes, DataFrame
 from objspace._version import __version__
 from objspace.engine.multiplicity import ADJUSTMENTS
-from objspace.engine.statistics import STATISTICS
+from objspace.engine.statistics.own import statistic_named
 from objspace.model.record import share_text
 from objspace.plot.pvalues import PValues
 from objspace.plot.style import drawn
@@ -108,7 +108,7 @@ class ScreenResult(Result):
         findings += _descriptions(tested) if self._is_diagnosed() else [STRENGTH]
         if len(tested) < len(self.rows):
             findings.append(f"{len(self.rows) - len(tested):,} more could not be tested; the table ends with why.")
-        statistic = STATISTICS[self.statistic_name]
+        statistic = statistic_named(self.statistic_name)
         facts = {
             "space": ", ".join(self.spaces),
             **({"model": "; ".join(sorted(models))} if models else {}),

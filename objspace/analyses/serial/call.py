@@ -11,6 +11,7 @@ from objspace.analyses.serial.run import combine, run_test
 from objspace.analyses.shared.plan import Plan
 from objspace.analyses.shared.prepared import PreparedSeries, checked_model
 from objspace.analyses.shared.spaces import Several, is_several, labelled_spaces
+from objspace.engine.own_terms import OfDistances
 from objspace.runtime.parallel import Workers
 from objspace.series.conversion import Series, as_series
 from objspace.space.configured import ConfiguredSpace
@@ -24,7 +25,7 @@ def test(
     space: SpaceLike = ...,
     *,
     model: Any = ...,
-    statistic: str = ...,
+    statistic: str | OfDistances = ...,
     method: str = ...,
     n_resamples: int = ...,
     min_lag: int = ...,
@@ -41,7 +42,7 @@ def test(
     space: Several,
     *,
     model: Any = ...,
-    statistic: str = ...,
+    statistic: str | OfDistances = ...,
     method: str = ...,
     n_resamples: int = ...,
     min_lag: int = ...,
@@ -57,7 +58,7 @@ def test(
     space: SpaceLike | Several = "vector:euclidean",
     *,
     model: Any = None,
-    statistic: str = "cvm",
+    statistic: str | OfDistances = "cvm",
     method: str = "auto",
     n_resamples: int = 999,
     min_lag: int = 1,
@@ -85,11 +86,12 @@ def test(
         How the lags are combined. "cvm" (Cramer-von Mises) and "ks" (Kolmogorov-Smirnov) are the paper's two.
         "adaptive" also finds changing volatility and seasonal lags. "omnibus" adds dependence in triples, and is the
         choice when you do not know what to expect. "focused" adds dependence in single features of large objects, and
-        in spells of time; `locate` says where.
+        in spells of time; `locate` says where. Or give a function of the n x n distance matrix in time order, which
+        returns a number that is large under dependence. It takes no `min_lag`, `max_lag` or `landmarks`.
     method
         "permutation" has an exact level. "bootstrap" is the paper's wild bootstrap. "asymptotic" simulates
-        the limit law. "auto" takes the limit law above n = 2,000 or with landmarks, but always permutes for the last
-        three statistics, several spaces or a model.
+        the limit law. "auto" takes the limit law above n = 2,000 or with landmarks, but always permutes for a
+        statistic other than the paper's, several spaces or a model.
     n_resamples
         B, the number of null draws. The p-value is (1 + #{null >= observed}) / (1 + B), and draws that
         equal the observed value up to rounding count.
@@ -97,8 +99,8 @@ def test(
         The first lag that is tested; nearer ones may be dependent, as the errors of forecasts so many steps ahead are.
         Above 1, the p-value comes from shifts of the series, `max_lag` is up to 19 later, and there is no `model`.
     max_lag
-        The last lag used. None is every lag, 1 to n - 4, or 32 with landmarks. For the last three statistics it is 52,
-        or n / 2 if that is less.
+        The last lag used. None is every lag, 1 to n - 4, or 32 with landmarks. For objspace's own statistics it is
+        52, or n / 2 if that is less.
     landmarks
         For a long series: compare each observation with only this many random ones, such as 256. The time then grows
         in line with n. A memory-mapped or Dask array is read in chunks.

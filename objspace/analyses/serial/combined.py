@@ -10,12 +10,11 @@ from objspace._utils.types import Axes, Floats
 from objspace._version import __version__
 from objspace.analyses.serial.pictures import NullDistribution
 from objspace.analyses.serial.result import TestResult
-from objspace.analyses.serial.verdict import CONFINED, verdict
+from objspace.analyses.serial.verdict import verdict
 from objspace.analyses.shared.parts import Parts
-from objspace.analyses.shared.wording import dependence_text, landmark_facts, resampling_text, series_text
+from objspace.analyses.shared.wording import dependence_text, landmark_facts, resampling_text
 from objspace.engine.multiplicity import MAXIMUM_SOURCE
 from objspace.engine.pvalues import critical_value
-from objspace.engine.statistics import STATISTICS
 from objspace.model.record import FittedModel, model_facts
 from objspace.plot.pvalues import PValues
 from objspace.results.base import Picture, Result, array_field, records_field
@@ -90,13 +89,13 @@ class CombinedResult(Result):
         if self.pvalue <= level:
             findings += self.strongest._evidence(level)
         else:
-            findings += self.strongest._late_lag(level) + [CONFINED] * self.strongest._can_miss_a_part
+            findings += self.strongest._what_was_missed(level)
         facts = {
-            "series": f"{series_text(self.n, self.model)}, lags {min_lag} to {self.results[0].max_lag:,}",
+            "series": self.strongest._series_text(),
             **landmark_facts(self.landmarks, self.strongest.landmark_share),
             **model_facts(self.model),
             **self.strongest._strength(self.pvalue <= level),
-            "statistic": STATISTICS[self.results[0].statistic_name].title,
+            "statistic": self.strongest._statistic.title,
             "null": resampling_text(self.method, self.n_resamples, self.seed, self.model),
         }
         for label, result in zip(self.labels, self.results, strict=True):

@@ -3,6 +3,7 @@
 import attrs
 import numpy as np
 
+from objspace._utils.text import literal
 from objspace._utils.types import Axes, Floats
 from objspace.engine.pvalues import critical_value
 from objspace.engine.statistics.spectral import process
@@ -73,10 +74,12 @@ class NullDistribution(Picture):
     level: float
 
     def draw(self, ax: Axes) -> None:
-        label(ax, "Null distribution", f"{self.title} statistic", "resamples")
+        label(ax, "Null distribution", f"{literal(self.title)} statistic", "resamples")
         values = np.append(self.draws, self.statistic)
         bins = np.linspace(0, 1.02 * values.max() or 1, 41)
-        if values.min() > 0 and values.max() > 10 * np.median(values):  # or the null would fill a single bin
+        if values.min() < 0 or values.min() > values.max() / 2:  # a user's statistic need not start at zero
+            bins = np.histogram_bin_edges([*values, values[0] - 1e-9 * abs(values[0])], 40)
+        elif values.min() > 0 and values.max() > 10 * np.median(values):  # or the null would fill a single bin
             ax.set_xscale("log")
             bins = np.geomspace(values.min(), values.max(), 60)
         ax.hist(self.draws, bins.tolist(), color=NULL, label="no dependence")

@@ -11,7 +11,6 @@ from objspace.analyses.serial.run import Run
 from objspace.analyses.shared.strength import FIRST_LAGS, first_lags
 from objspace.engine.multiplicity import lags_by_maximum
 from objspace.engine.pvalues import central_range, critical_value
-from objspace.engine.statistics import STATISTICS
 from objspace.engine.statistics.spectral import process
 from objspace.engine.views.base import NEAR_LAGS
 from objspace.errors import warned
@@ -27,6 +26,7 @@ FLOOR = (
     "In so many dimensions, dependence at one lag raises the auto-distance correlation at every lag. The p-value "
     "holds, but the strength and its lag say little. locate gives each feature's own."
 )
+SAME_IN_EVERY_ORDER = "The {} has the same value in every order that was tried, so it can find no dependence here."
 
 
 def result_of(run: Run, seed: int, *, quietly: bool = False) -> TestResult:
@@ -45,7 +45,7 @@ def result_of(run: Run, seed: int, *, quietly: bool = False) -> TestResult:
         statistic=float(outcome.statistics[0]),
         pvalue=run.pvalue,
         null_distribution=outcome.statistics[1:],
-        statistic_name=draws.plan.statistic,
+        statistic_name=draws.plan.statistic_name,
         evidence=outcome.evidence,
         account=[sentence for sentence in (outcome.explanation, _season(run)) if sentence],
         seed=seed,
@@ -88,7 +88,9 @@ def notes_of(run: Run) -> list[str]:
     draws, notes = run.draws, run.draws.notes()
     # Without negative type, dependence can make the ADCV negative too.
     if run.rejects and draws.null.is_of_independence and draws.tested.negative_type != "no":
-        notes += warned(STATISTICS[draws.plan.statistic]().caveats(draws.xi, draws.plan.level))
+        notes += warned(draws.plan.test_statistic.caveats(draws.xi, draws.plan.level))
+    if draws.plan.has_own_statistic and not draws.centred.constant and run.outcome.pvalues.min() == 1:
+        notes += warned([SAME_IN_EVERY_ORDER.format(draws.plan.statistic_name)])
     return notes + [FLOOR] * _has_a_floor(run)
 
 

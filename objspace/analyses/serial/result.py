@@ -7,7 +7,7 @@ from objspace import plot
 from objspace._utils.arguments import fraction
 from objspace._utils.types import Axes, Figure, Floats
 from objspace.analyses.serial.pictures import NullDistribution, Process, SpectralDensity
-from objspace.analyses.serial.verdict import CONFINED, verdict
+from objspace.analyses.serial.verdict import CONFINED, WRONG_SIDE, verdict
 from objspace.analyses.shared.result import InOneSpace
 from objspace.analyses.shared.strength import strongest
 from objspace.analyses.shared.wording import (
@@ -17,13 +17,15 @@ from objspace.analyses.shared.wording import (
     resampling_text,
     series_text,
 )
-from objspace.engine.pvalues import critical_value
-from objspace.engine.statistics import STATISTICS
-from objspace.engine.statistics.base import Evidence
+from objspace.engine.pvalues import critical_value, pvalue
+from objspace.engine.statistics.base import Evidence, Statistic
+from objspace.engine.statistics.own import Own, statistic_named
 from objspace.engine.statistics.spectral import process
 from objspace.plot.lags import Correlogram
 from objspace.results.base import Picture, array_field, records_field
 from objspace.results.summary import NextStep, Summary
+
+FAR_BELOW = 0.01  # the share of draws that a user's statistic may exceed, and still be called small
 
 
 @attrs.frozen(kw_only=True, repr=False)
@@ -37,6 +39,8 @@ class TestResult(InOneSpace):
     `standout_lags` are those of the first lags that are beyond chance, even allowing for each other.
     `trace` is what the picture of the series needs. `seed`, passed as `rng`, gives
     this result again. `has_many_features` is whether an object is large enough to hide dependence in a part of it.
+
+    For a function as the statistic, `statistic_name` is "function" and its name. The function itself is not kept.
 
     With `min_lag` above 1, the lags start there, and `adcv` is the excess over the median of all shifts.
 
@@ -78,45 +82,65 @@ class TestResult(InOneSpace):
         headline, findings = verdict(self.pvalue, level, len(self.null_distribution), self.model, self.min_lag)
         critical = f"{100 * level:g}% critical value {self.critical_value(level):.4g}"
         facts = {
-            "series": f"{series_text(self.n, self.model)}, lags {self.min_lag} to {self.max_lag:,}",
+            "series": self._series_text(),
             **self._measured_facts(),
             **self._strength(self.pvalue <= level),
-            "statistic": f"{STATISTICS[self.statistic_name].title} {self.statistic:.4g} ({critical})",
+            "statistic": f"{self._statistic.title} {self.statistic:.4g} ({critical})",
             "null": resampling_text(self.method, self.n_resamples, self.seed, self.model),
         }
-        findings += self._evidence(level) + self._late_lag(level)
-        findings += [CONFINED] if self.pvalue > level and self._can_miss_a_part else []
+        findings += self._evidence(level) if self.pvalue <= level else self._what_was_missed(level)
         step = self._next_step(self.pvalue <= level)
         return Summary(headline, findings, facts, self.notes, next_step=step, sources=self._sources())
 
     @property
+    def _statistic(self) -> Statistic:
+        return statistic_named(self.statistic_name)
+
+    @property
+    def _has_own_statistic(self) -> bool:
+        """Nothing is then known of the lags that it uses."""
+        return isinstance(self._statistic, Own)
+
+    def _series_text(self) -> str:
+        lags = "" if self._has_own_statistic else f", lags {self.min_lag} to {self.max_lag:,}"
+        return series_text(self.n, self.model) + lags
+
+    def _what_was_missed(self, level: float) -> list[str]:
+        """What to know of a test that does not reject."""
+        negated = -np.append(self.statistic, self.null_distribution)
+        is_small = self._has_own_statistic and pvalue(negated) <= min(level, FAR_BELOW)
+        return [WRONG_SIDE] * is_small + self._late_lag() + [CONFINED] * self._can_miss_a_part
+
+    @property
     def _can_miss_a_part(self) -> bool:
-        sees_parts = STATISTICS[self.statistic_name]().terms.uses_features
+        sees_parts = self._statistic.uses_features
         return self.has_many_features and bool(self.variance) and self.min_lag == 1 and not sees_parts
 
     def _next_step(self, rejected: bool) -> NextStep:
         if self._can_miss_a_part and not rejected:
             purpose = "to look in single features and spells of time"
-        elif rejected and self.min_lag == 1 and STATISTICS[self.statistic_name]().terms.uses_features:
+        elif rejected and self.min_lag == 1 and self._statistic.uses_features:
             purpose = "to learn where and when"
         else:
             return next_step(rejected, self.model, self.landmarks, self.min_lag)
         return NextStep(purpose, "locate", same_model=self.model is not None, landmarks=self.landmarks)
 
     def _sources(self) -> list[str]:
-        return [STATISTICS[self.statistic_name].source, *method_sources(self.method, self.model, self.landmarks)]
+        return [self._statistic.source, *method_sources(self.method, self.model, self.landmarks)]
 
     def _strength(self, rejected: bool) -> dict[str, str]:
         if self.standout_lags is None or not self.variance:
             return {}
-        return self._strength_facts(self.standout_lags, rejected)
+        return self._strength_facts(self.standout_lags, rejected and not self._has_own_statistic)
 
-    def _late_lag(self, level: float) -> list[str]:
+    def _late_lag(self) -> list[str]:
         """Why a lag can stand out in the picture while the statistic does not reject."""
-        if self.pvalue <= level or not self.standout_lags or self.min_lag > 1:
+        if not self.standout_lags or self.min_lag > 1:
             return []
-        late, statistic = [lag for lag in self.standout_lags if lag > 2], STATISTICS[self.statistic_name]()
+        late, statistic = [lag for lag in self.standout_lags if lag > 2], self._statistic
         lag = max(late or self.standout_lags, key=lambda lag: self.excess[lag - 1])
+        if self._has_own_statistic:
+            return [f"Lag {lag} stands out in the correlogram, which the {statistic.title} does not use."]
         if not late or (weight := statistic.weight_of(lag)) is None:
             return [f"Lag {lag} stands out in the correlogram, but not enough for the test, which weighs them all."]
         return [
@@ -138,7 +162,7 @@ class TestResult(InOneSpace):
         return self._correlogram_of(self.adcv_band[:shown] / (self.variance or 1))
 
     def _pictures(self, level: float) -> list[Picture]:
-        title = STATISTICS[self.statistic_name].title
+        title = self._statistic.title
         null = NullDistribution(title, self.null_distribution, self.statistic, self.pvalue, level)
         if self.min_lag > 1:  # a spectrum needs all the lags
             return [*self._objects(), *self._series(), self._correlogram(), null]

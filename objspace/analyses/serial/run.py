@@ -11,7 +11,6 @@ from objspace.analyses.shared.draws import Draws
 from objspace.analyses.shared.plan import Plan
 from objspace.analyses.shared.prepared import PreparedSeries
 from objspace.engine import multiplicity
-from objspace.engine.statistics import STATISTICS
 from objspace.engine.statistics.base import Outcome
 
 
@@ -37,23 +36,26 @@ def run_test(prepared: PreparedSeries, model: object, plan: Plan) -> Run:
 
 
 def judged(draws: Draws) -> Run:
-    statistic = STATISTICS[draws.plan.statistic]()
+    statistic = draws.plan.test_statistic
     return Run(draws, statistic.assess(draws.terms, draws.null.excess(draws.terms, draws.rows)))
 
 
-def run_tests(prepared: PreparedSeries, plans: Sequence[Plan]) -> list[Run]:
+def run_tests(prepared: PreparedSeries, model: object, plans: Sequence[Plan]) -> list[Run]:
     """Each test as it would be alone. They share their null draws where they can."""
-    n, runs = prepared.sample.n, dict[Plan, Run]()
-    for plan in sorted(plans, key=lambda plan: -len(plan.terms_for(n).names)):
+    runs = dict[Plan, Run]()
+    for plan in sorted(plans, key=lambda plan: -len(plan.test_statistic.terms.names)):
         shared = next((run.draws for run in runs.values() if _can_serve(run.draws, plan)), None)
-        runs[plan] = run_test(prepared, None, plan) if shared is None else judged(attrs.evolve(shared, plan=plan))
+        runs[plan] = run_test(prepared, model, plan) if shared is None else judged(attrs.evolve(shared, plan=plan))
     return [runs[plan] for plan in plans]
 
 
 def _can_serve(draws: Draws, plan: Plan) -> bool:
     n = draws.tested.n
     own, wanted = ((each.method_for(n), each.max_lag_for(n), each.n_resamples) for each in (draws.plan, plan))
-    return own == wanted and set(plan.terms_for(n).names) <= set(draws.terms.kind.names)
+    if own != wanted or plan.has_own_statistic:
+        return False
+    needed, drawn = set(plan.terms_for(n).names), set(draws.terms.kind.names)
+    return needed == drawn if plan.after_model else needed <= drawn  # each kind of terms has its own excess
 
 
 def combine(outcomes: Sequence[Outcome], kept: Sequence[Ints]) -> tuple[Floats, Floats]:

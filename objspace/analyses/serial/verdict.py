@@ -6,6 +6,10 @@ CONFINED = (
     "These objects have many features, and this test can miss dependence in only a few of them, or in one spell of "
     "time. locate looks for that."
 )
+WRONG_SIDE = (
+    "The statistic is smaller than in nearly all other orders, and only large values count. If small ones mean "
+    "dependence, let the function return its negative."
+)
 
 
 def verdict(

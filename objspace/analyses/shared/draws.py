@@ -60,7 +60,7 @@ class Draws:
     def notes(self) -> list[str]:
         """The reasons to read a p-value with care. The serious ones warn too."""
         tested, centred, null = self.tested, self.centred, self.null
-        notes = tested.caveats(centred) + self.plan.notes(tested.n)
+        notes = tested.caveats(centred, uses_uncentred=self.plan.has_own_statistic) + self.plan.notes(tested.n)
         return notes + warned(null.caveats(centred)) + null.notes(tested.n)
 
     def record(self) -> dict[str, Any]:

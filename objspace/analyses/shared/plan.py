@@ -3,6 +3,7 @@
 import attrs
 
 from objspace._utils.arguments import fraction, one_of, require_length, whole_number
+from objspace._utils.text import function_name
 from objspace.engine.landmarks.features import feature_count
 from objspace.engine.landmarks.sums import transform_size
 from objspace.engine.nulls import LAG_METHODS, NULLS, SERIES_METHODS
@@ -10,7 +11,10 @@ from objspace.engine.nulls.asymptotic import LimitLaw
 from objspace.engine.nulls.base import Null
 from objspace.engine.nulls.dependent import DependentBootstrap
 from objspace.engine.nulls.shifts import Shifts
+from objspace.engine.own_terms import OfDistances
 from objspace.engine.statistics import STATISTICS
+from objspace.engine.statistics.base import Statistic
+from objspace.engine.statistics.own import OWN, Own
 from objspace.engine.xi import SummedXi, TermsKind, Xi
 from objspace.results.base import USUAL_LEVEL
 
@@ -20,14 +24,14 @@ SEPARATE_LAGS = 20  # that are tested one by one
 LATER_LAGS = 20  # that are tested from min_lag on
 
 
-@attrs.frozen(kw_only=True)
+@attrs.frozen(kw_only=True, eq=False)
 class Plan:
     """The options as the user gave them. The methods say what they come to for a series of length n.
 
     With `each_lag`, xi is tested lag by lag, and no statistic combines them.
     """
 
-    statistic: str = "cvm"
+    statistic: str | OfDistances = "cvm"
     each_lag: bool = False
     method: str = "auto"
     n_resamples: int
@@ -42,6 +46,8 @@ class Plan:
 
     def __attrs_post_init__(self) -> None:
         self._check_values()
+        if self.has_own_statistic:
+            self._check_own_statistic()
         self._check_method()
         if self.min_lag > 1:
             self._check_min_lag()
@@ -49,7 +55,8 @@ class Plan:
             self._check_diagnosis()
 
     def _check_values(self) -> None:
-        one_of("statistic", self.statistic, STATISTICS)
+        if not self.has_own_statistic:
+            one_of("statistic", self.statistic, STATISTICS)
         if self.method != "auto":
             one_of("method", self.method, LAG_METHODS if self.each_lag else SERIES_METHODS)
         whole_number("n_resamples", self.n_resamples)
@@ -61,6 +68,17 @@ class Plan:
             whole_number("landmarks", self.landmarks, least=2)
         if self.block_length is not None and not 0 < self.block_length < float("inf"):
             raise ValueError(f"block_length must be a positive number, not {self.block_length!r}")
+
+    def _check_own_statistic(self) -> None:
+        what = f"the {self.statistic_name}"
+        if self.landmarks:
+            raise ValueError(f"{what} takes the whole distance matrix, which landmarks never form; leave them out")
+        if self.min_lag > 1:
+            raise ValueError(
+                f"{what} is calibrated by permutation, which allows dependence at no lag; leave out min_lag"
+            )
+        if self.max_lag is not None:
+            raise ValueError(f"{what} takes the whole distance matrix, and chooses its own lags; leave out max_lag")
 
     def _check_method(self) -> None:
         if self.block_length is not None and self.method != "dependent-bootstrap":
@@ -96,19 +114,33 @@ class Plan:
     def _needs_permutation(self) -> str | None:
         """The part of the plan that nothing else can calibrate, if it has one."""
         if not self._is_spectral:
-            return f"the {self.statistic} statistic"
+            return f"the {self.statistic_name}" if self.has_own_statistic else f"the {self.statistic} statistic"
         if self.after_model:
             return "a test after a model"
         return "a test in several spaces" if self.listed_spaces else None
 
     @property
+    def has_own_statistic(self) -> bool:
+        return callable(self.statistic)
+
+    @property
+    def statistic_name(self) -> str:
+        return self.statistic if isinstance(self.statistic, str) else OWN + function_name(self.statistic)
+
+    @property
+    def test_statistic(self) -> Statistic:
+        if isinstance(self.statistic, str):
+            return STATISTICS[self.statistic]()
+        return Own(self.statistic_name, self.statistic)
+
+    @property
     def _is_spectral(self) -> bool:
         """Whether the statistic needs xi alone, which has a limit law."""
-        return STATISTICS[self.statistic]().terms is Xi
+        return self.test_statistic.terms is Xi
 
     @property
     def uses_features(self) -> bool:
-        return STATISTICS[self.statistic]().terms.uses_features
+        return self.test_statistic.uses_features
 
     def method_for(self, n: int) -> str:
         if self.min_lag > 1:
@@ -137,7 +169,7 @@ class Plan:
         return []
 
     def terms_for(self, n: int) -> TermsKind:
-        return SummedXi if self.method_for(n) == "asymptotic" else STATISTICS[self.statistic]().terms
+        return SummedXi if self.method_for(n) == "asymptotic" else self.test_statistic.terms
 
     def max_lag_for(self, n: int) -> int:
         """U-centring needs four pairs, so no lag goes past n - 4."""
@@ -153,7 +185,7 @@ class Plan:
     def _usual_lags(self, n: int) -> int:
         if self.each_lag:
             return SEPARATE_LAGS
-        return LANDMARK_LAGS if self.landmarks and self._is_spectral else STATISTICS[self.statistic]().default_lags(n)
+        return LANDMARK_LAGS if self.landmarks and self._is_spectral else self.test_statistic.default_lags(n)
 
     def _last_shifted_lag(self, n: int) -> int:
         """Many shifts must keep clear of those that bring the series near to itself."""

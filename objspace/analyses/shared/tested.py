@@ -105,12 +105,12 @@ class Tested:
     def data_notes(self) -> list[str]:
         return list(dict.fromkeys([*map(sentence, self.sample.warnings), *self.notes, *self.sample.timeline.notes]))
 
-    def caveats(self, centred: Centred) -> list[str]:
+    def caveats(self, centred: Centred, *, uses_uncentred: bool = False) -> list[str]:
         """The notes on the data and the model, with warnings of the serious ones."""
         notes = self.data_notes()
         if centred.constant:
             notes += warned([sentence(f"{self.if_constant}, so there is nothing to test, and p = 1")])
-        elif centred.variance == 0:
+        elif centred.variance == 0 and not uses_uncentred:
             notes += warned([EQUIDISTANT])
         elif centred.share < SMALLEST_SHARE:
             note = (

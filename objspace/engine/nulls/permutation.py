@@ -24,8 +24,9 @@ class Permutation(Null):
     strata: Ints | None = None
 
     def draw(self, terms: Xi, n_resamples: int, seed: int, workers: Workers) -> Floats:
-        pieces = workers.map(_draw_chunk, (self, terms, seed), chunks(terms.centred.n, n_resamples), self.title)
-        return np.concatenate(list(pieces))
+        shared, pieces = (self, terms, seed), chunks(terms.centred.n, n_resamples)
+        workers = workers.for_foreign(terms.kind) if terms.foreign else workers
+        return np.concatenate(list(workers.map(_draw_chunk, shared, pieces, self.title, thread_safe=not terms.foreign)))
 
     def orders(self, n: int, chunk: range, seed: int) -> Ints:
         if self.strata is None:

@@ -51,7 +51,9 @@ class Refit(ResidualPermutation):
         pieces = chunks(n, n_resamples, SLOW_CHUNK if self.foreign else None)
         shared = (attrs.evolve(self, failures=[]), terms.kind, n, terms.max_lag, len(units), seed)
         workers, rows = attrs.evolve(workers, count=1) if self.serial else workers, []
-        for found, failures in workers.map(_draw_chunk, shared, pieces, "refits", thread_safe=not self.foreign):
+        workers = workers.for_foreign(terms.kind) if terms.foreign else workers
+        thread_safe = not (self.foreign or terms.foreign)
+        for found, failures in workers.map(_draw_chunk, shared, pieces, "refits", thread_safe=thread_safe):
             rows.append(found)
             self.failures.extend(failures)
         # Each draw is in units of its own residuals' spread, which makes it nearly pivotal.

@@ -36,12 +36,16 @@ class Outcome:
 
 
 class Statistic(ABC):
-    title: ClassVar[str]
+    title: str
     source: ClassVar[str]  # the credit that a report gives
 
     @property
     def terms(self) -> TermsKind:
         return Xi
+
+    @property
+    def uses_features(self) -> bool:
+        return self.terms.uses_features
 
     def weight_of(self, lag: int) -> float | None:
         """How much a lag counts beside lag 1, if one number says that."""
