@@ -42,6 +42,10 @@ def label_text(label: object) -> str:
     return _MIDNIGHT.sub("", str(label))
 
 
+def one_line(text: object) -> str:
+    return " ".join(str(text).splitlines())
+
+
 def sentence(clause: str) -> str:
     return f"{clause[0].upper()}{clause[1:]}."
 

@@ -30,8 +30,9 @@ def _from_format_2(kind: str, fields: dict[str, Any]) -> dict[str, Any]:
 
 
 def _from_format_3(kind: str, fields: dict[str, Any]) -> dict[str, Any]:
-    """Format 3 did not say how large the objects of a test were."""
-    return {"has_many_features": False} | fields if kind == "test" else fields
+    """Format 3 did not say how large the objects of a test were, and had no intervals for several spaces."""
+    added: dict[str, dict[str, Any]] = {"test": {"has_many_features": False}, "combined": {"strength_intervals": []}}
+    return added.get(kind, {}) | fields
 
 
 # MIGRATIONS[v](kind, fields) gives the fields of a result of format v in format v + 1.

@@ -95,6 +95,47 @@ def test_size_over_spaces(rng):
     assert abs(np.mean(rejected) - 0.1) < 0.052
 
 
+def test_several_spaces_give_one_table(rng):
+    series = objspace.simulate.sparse_ar(150, rng, dim=3, rho=0.8, lag=2)
+    spaces = {
+        "first": objspace.mapped_space(lambda row: row[0]),
+        "last\n<b>": objspace.mapped_space(lambda row: row[2]),
+    }
+    result = objspace.test(series, spaces, n_resamples=99, rng=0)
+    frame = result.to_frame()
+    assert frame["adjusted_pvalue"].to_dict() == result.adjusted_pvalues
+    for (_, row), column in zip(frame.iterrows(), series.T[::2], strict=True):
+        distances = np.abs(column[:, None] - column)
+        adcf = definition.adcv(distances, 50) / (definition.product(distances, 0).sum() / (150 * 147))
+        assert (row["strength"], row["lag"]) == (pytest.approx(adcf.max()), adcf.argmax() + 1)
+        assert row["strength_low"] < row["strength"] < row["strength_high"]
+        assert f"{row['strength_low']:.3f} to {row['strength_high']:.3f}" in result.summary()
+    assert list(frame["strength_low"] > 0) == [True, False]
+    assert "<b>" not in result._repr_html_()
+    assert objspace.load_result(result.to_dict()).to_frame().equals(frame)
+    earlier = {key: value for key, value in result.to_dict().items() if key != "strength_intervals"}
+    assert objspace.load_result(earlier | {"format_version": 3}).to_frame()["strength_low"].isna().all()
+
+
+@pytest.mark.parametrize("settings", [{}, {"landmarks": 24}, {"model": objspace.Model(trend=1)}])
+def test_the_interval_of_a_strength_holds_the_known_value_for_normal_numbers(settings, rng):
+    rho = 0.6  # the formula is Theorem 7 of Szekely, Rizzo and Bakirov (2007)
+    known = rho * np.arcsin(rho) + np.sqrt(1 - rho**2) - rho * np.arcsin(rho / 2) - np.sqrt(4 - rho**2) + 1
+    known /= 1 + np.pi / 3 - np.sqrt(3)
+    many = (objspace.simulate.var(200, rng, dim=1, rho=rho) for _ in range(30))
+    options = {"n_resamples": 19, "max_lag": 10, "rng": 0, **settings}
+    low, high = np.vstack([objspace.test(x, ["vector:euclidean"], **options).strength_intervals for x in many]).T
+    assert ((low <= known) & (known <= high)).sum() >= 26
+    assert np.mean(high - low) < 0.35
+
+
+@pytest.mark.filterwarnings("ignore::objspace.DataWarning")
+@pytest.mark.parametrize("series", [np.ones(9), np.arange(5.0), np.eye(9)[0], np.arange(12) % 2])
+def test_the_interval_of_an_odd_series_is_within_bounds(series):
+    ((low, high),) = objspace.test(series, ["vector:euclidean"], n_resamples=3, rng=0).strength_intervals
+    assert 0 <= low <= high <= 1
+
+
 def test_several_spaces_need_permutation():
     with pytest.raises(ValueError, match="permutation only"):
         objspace.test(range(30), METRICS, method="bootstrap")

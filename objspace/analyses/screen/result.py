@@ -8,7 +8,7 @@ from typing import Any
 import attrs
 
 from objspace._utils.files import write_atomically
-from objspace._utils.text import harmless
+from objspace._utils.text import harmless, one_line
 from objspace._utils.types import Axes, DataFrame
 from objspace._version import __version__
 from objspace.engine.multiplicity import ADJUSTMENTS
@@ -118,7 +118,7 @@ class ScreenResult(Result):
         }
         table = _described_table(tested, level) if self._is_diagnosed() else _tested_table(tested, level)
         blank = [""] * (len(table[0]) - 2)
-        table += [[_one_line(row.name), *blank, _one_line(row.error)] for row in self.rows if row.error is not None]
+        table += [[one_line(row.name), *blank, one_line(row.error)] for row in self.rows if row.error is not None]
         purpose = "to see the first of them in full" if self._is_diagnosed() else "to describe the first of them"
         step = NextStep(purpose, "diagnose", series=tested[0].name, landmarks=self.landmarks)
         sources = [statistic.source, adjustment.source, "Stopping early: Besag and Clifford (1991)."]
@@ -153,7 +153,7 @@ def _tested_table(rows: list[Any], level: float) -> list[list[str]]:
     table = [["name", "n", "strength", "at lag", "p", "adjusted p", ""]]
     for row in rows:
         pvalues = [f"{row.pvalue:.3g}", f"{row.adjusted_pvalue:.3g}", "*" if row.adjusted_pvalue <= level else ""]
-        table.append([_one_line(row.name), f"{row.n:,}", f"{row.strength:.3f}", str(row.lag), *pvalues])
+        table.append([one_line(row.name), f"{row.n:,}", f"{row.strength:.3f}", str(row.lag), *pvalues])
     return table
 
 
@@ -162,7 +162,7 @@ def _described_table(rows: list[Any], level: float) -> list[list[str]]:
     for row in rows:
         test = [f"{row.n:,}", f"{row.adjusted_pvalue:.3g}", "*" if row.adjusted_pvalue <= level else ""]
         predicted = "" if row.predicted is None else share_text(row.predicted)
-        table.append([_one_line(row.name), *test, predicted, row.verdict, _one_line(row.description)])
+        table.append([one_line(row.name), *test, predicted, row.verdict, one_line(row.description)])
     return table
 
 
@@ -174,7 +174,3 @@ def _descriptions(rows: list[Any]) -> list[str]:
         "Each description has its own test, which sees more kinds of dependence and is not adjusted. So a series that "
         "is not marked may have one too, and now and then by chance.",
     ]
-
-
-def _one_line(text: object) -> str:
-    return " ".join(str(text).splitlines())

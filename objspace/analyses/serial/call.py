@@ -161,12 +161,13 @@ test.__test__ = False  # type: ignore[attr-defined]  # or pytest collects it fro
 def _in_several(
     series: Series, spaces: dict[str, ConfiguredSpace], model: Any, plan: Plan, seed: int, workers: Workers
 ) -> CombinedResult:
-    results, outcomes, kept = [], [], []
+    results, outcomes, kept, intervals = [], [], [], []
     for space in spaces.values():
         run = run_test(PreparedSeries.for_plan(series, space, plan, seed, workers), model, plan)
         results.append(result_of(run, seed))
         outcomes.append(run.outcome)
         kept.append(run.draws.kept)
+        intervals.append(run.draws.strength_interval())
         del run  # so that only one matrix is held at a time
     if len({result.n for result in results}) > 1:
         raise ValueError("these spaces read different numbers of observations from the series")
@@ -176,6 +177,7 @@ def _in_several(
         pvalue=float(adjusted.min()),
         null_distribution=combined[1:],
         adjusted_pvalues=dict(zip(spaces, adjusted.tolist(), strict=True)),
+        strength_intervals=intervals,
         labels=spaces,
         results=tuple(results),
         n=results[0].n,

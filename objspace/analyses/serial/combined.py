@@ -3,10 +3,12 @@
 from typing import Any
 
 import attrs
+import numpy as np
 
 from objspace import plot
 from objspace._utils.arguments import fraction
-from objspace._utils.types import Axes, Floats
+from objspace._utils.text import one_line
+from objspace._utils.types import Axes, DataFrame, Floats
 from objspace._version import __version__
 from objspace.analyses.serial.pictures import NullDistribution
 from objspace.analyses.serial.result import TestResult
@@ -19,6 +21,10 @@ from objspace.model.record import FittedModel, model_facts
 from objspace.plot.pvalues import PValues
 from objspace.results.base import Picture, Result, array_field, records_field
 from objspace.results.summary import Summary
+from objspace.series.containers.frames import table_of
+
+COLUMNS = ["space", "strength", "strength_low", "strength_high", "lag", "pvalue", "adjusted_pvalue"]
+STRENGTH = "A space's strength is its largest auto-distance correlation{}, from 0 to 1."
 
 
 @attrs.frozen(kw_only=True, repr=False)
@@ -27,7 +33,7 @@ class CombinedResult(Result):
 
     `results` holds each space's own test. `adjusted_pvalues` maps each space's label to a p-value that
     allows for trying the others, and `pvalue` is the smallest of them. The statistic is -log10 of the
-    smallest unadjusted p-value, with ties broken.
+    smallest unadjusted p-value, with ties broken. `strength_intervals` has a row for each space, as in `to_frame()`.
     """
 
     kind = "combined"
@@ -41,6 +47,7 @@ class CombinedResult(Result):
     seed: int
     version: str = __version__
     results: tuple[TestResult, ...] = records_field(TestResult)
+    strength_intervals: Floats = array_field(default=())
     labels: tuple[str, ...] = attrs.field(converter=tuple[str, ...])
     null_distribution: Floats = array_field()
 
@@ -82,6 +89,30 @@ class CombinedResult(Result):
         """What the statistic must exceed for p <= `level`: infinite, if the resamples are too few."""
         return float(critical_value(self.null_distribution, fraction("level", level)))
 
+    def to_frame(self) -> DataFrame:
+        """One row a space: its `strength` with a 95% interval, that strength's lag, and its p-value alone and adjusted.
+
+        Each interval is for its space alone, and takes the series for stationary. It is NaN in a result of format 3 or
+        earlier.
+        """
+        return table_of(self._rows(), COLUMNS, "space")
+
+    def _rows(self) -> list[tuple[Any, ...]]:
+        intervals = self.strength_intervals if len(self.strength_intervals) else np.full((len(self.labels), 2), np.nan)
+        rows = []
+        for label, result, (low, high) in zip(self.labels, self.results, intervals, strict=True):
+            strength, lag = result._strongest()
+            rows.append((label, max(strength, 0.0), low, high, lag, result.pvalue, self.adjusted_pvalues[label]))
+        return rows
+
+    def _table(self, level: float) -> list[list[str]]:
+        table = [["space", "strength", "95% interval", "at lag", "p", "adjusted p", ""]]
+        for label, strength, low, high, lag, alone, adjusted in self._rows():
+            interval = "" if np.isnan(low) else f"{low:.3f} to {high:.3f}"
+            pvalues = [f"{alone:.3g}", f"{adjusted:.3g}", "*" if adjusted <= level else ""]
+            table.append([one_line(label), f"{strength:.3f}", interval, str(lag), *pvalues])
+        return table
+
     def _summary(self, level: float) -> Summary:
         min_lag = self.results[0].min_lag
         headline, findings = verdict(self.pvalue, level, len(self.null_distribution), self.model, min_lag)
@@ -93,16 +124,16 @@ class CombinedResult(Result):
         facts = {
             "series": self.strongest._series_text(),
             **landmark_facts(self.landmarks, self.strongest.landmark_share),
+            "clearest in": one_line(self.labels[self._pictured_space()]),
             **model_facts(self.model),
             **self.strongest._strength(self.pvalue <= level),
             "statistic": self.strongest._statistic.title,
             "null": resampling_text(self.method, self.n_resamples, self.seed, self.model),
         }
-        for label, result in zip(self.labels, self.results, strict=True):
-            facts[f"in {label}"] = f"adjusted p = {self.adjusted_pvalues[label]:.3g} (alone {result.pvalue:.3g})"
+        findings.append(STRENGTH.format("" if self.model is None else " above that of the refits"))
         step = self.strongest._next_step(self.pvalue <= level)
         sources = [*self.strongest._sources(), MAXIMUM_SOURCE]
-        return Summary(headline, findings, facts, self.notes, next_step=step, sources=sources)
+        return Summary(headline, findings, facts, self.notes, self._table(level), step, sources)
 
     def _pictures(self, level: float) -> list[Picture]:
         adjusted = [self.adjusted_pvalues[label] for label in self.labels]

@@ -72,7 +72,10 @@ class TestResult(InOneSpace):
     @property
     def strength(self) -> float:
         """The largest `excess` among the first lags: up to 60, or n / 3."""
-        return strongest(self.excess, self.n, self.min_lag, fitted=self.model is not None)[0]
+        return self._strongest()[0]
+
+    def _strongest(self) -> tuple[float, int]:
+        return strongest(self.excess, self.n, self.min_lag, fitted=self.model is not None)
 
     def critical_value(self, level: float = 0.05) -> float:
         """What the statistic must exceed for p <= `level`: infinite, if the resamples are too few."""

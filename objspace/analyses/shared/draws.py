@@ -7,9 +7,10 @@ import numpy as np
 
 from objspace._utils.types import Floats, Ints
 from objspace.analyses.shared.plan import Plan
-from objspace.analyses.shared.strength import strongest
+from objspace.analyses.shared.strength import first_lags, strongest
 from objspace.analyses.shared.tested import Tested
-from objspace.engine.centred.base import Centred
+from objspace.engine.adcf_interval import adcf_interval
+from objspace.engine.centred.base import Centred, Reorderable
 from objspace.engine.nulls.base import Null
 from objspace.engine.xi import Xi
 from objspace.errors import warned
@@ -48,14 +49,21 @@ class Draws:
 
     def at_tested_lags(self, xi: Floats) -> Floats:
         """One value of xi for each lag from 1 on, as V_n(k) at the lags that were tested."""
-        return self.centred.per_pair(xi)[self.null.first_lag - 1 :]
+        return self.centred.per_pair(xi)[..., self.null.first_lag - 1 :]
 
     def strongest(self) -> tuple[float, int]:
         """The largest auto-distance correlation above what the null expects, and its lag."""
+        return strongest(self._excess(self.xi[0]), self.tested.n, self.null.first_lag, fitted=self.null.fitted)
+
+    def strength_interval(self) -> tuple[float, float]:
+        """A 95% interval for that largest value."""
+        assert isinstance(self.centred, Reorderable)
+        null = self._excess(self.xi[1:])
+        return adcf_interval(self.centred, *self.strongest(), null[:, : first_lags(self.tested.n, null.shape[1])])
+
+    def _excess(self, xi: Floats) -> Floats:
         expected = self.null.expected(self.xi)
-        excess = self.at_tested_lags(self.xi[0] if expected is None else self.xi[0] - expected)
-        adcf = excess / (self.centred.variance or 1)
-        return strongest(adcf, self.tested.n, self.null.first_lag, fitted=self.null.fitted)
+        return self.at_tested_lags(xi if expected is None else xi - expected) / (self.centred.variance or 1)
 
     def notes(self) -> list[str]:
         """The reasons to read a p-value with care. The serious ones warn too."""
