@@ -26,7 +26,7 @@ MOST_PICTURED = 400  # observations in the report's picture of the distances
 def check_paths(given: dict[str, Any], source: str = "file") -> None:
     """Refuse, before any work, an output that cannot be written or that would replace the input."""
     taken = {} if given[source] is None else {_identity(given[source]): "the input"}
-    for flag in ("plot", "report", "csv"):
+    for flag in ("plot", "report", "csv", "pvalues"):
         name = given.get(flag)
         if name is None or (flag, name) == ("csv", "-"):
             continue
