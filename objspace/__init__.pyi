@@ -31,6 +31,7 @@ from .errors import NegativeTypeWarning as NegativeTypeWarning
 from .errors import PluginWarning as PluginWarning
 from .errors import UnknownSpaceError as UnknownSpaceError
 from .model.model import Model as Model
+from .power.least_n import least_n as least_n
 from .power.study import power_study as power_study
 from .report import write_report as write_report
 from .space.hooks import hookimpl as hookimpl

@@ -11,7 +11,8 @@ from objspace._utils.files import write_atomically
 
 FORMAT = 1
 KIND = "objspace-study"
-Batches = dict[tuple[str, int], list[list[float]]]  # p-values by model and first replication
+Place = tuple[str, int, int]  # of a batch: its model, n and first replication
+Batches = dict[Place, list[list[float]]]
 
 
 class Checkpoint:
@@ -57,15 +58,16 @@ class Checkpoint:
                 f"the checkpoint {self.path} is from a study with different settings ({', '.join(changed)}); "
                 "give another path, or delete it to start again"
             )
-        return self._read_batches()
+        return self._read_batches(stored["n"])
 
-    def _read_batches(self) -> Batches:
+    def _read_batches(self, only_n: int) -> Batches:
+        """A study of one length may leave it out of its lines."""
         batches = {}
         for number, line in enumerate(self._lines[:-1], 2):
             try:
                 batch = json.loads(line)
-                batches[batch["model"], batch["start"]] = batch["pvalues"]
-            except (ValueError, KeyError, TypeError):
+                batches[batch["model"], batch.get("n", only_n), batch["start"]] = batch["pvalues"]
+            except (ValueError, KeyError, TypeError, AttributeError):
                 raise ValueError(f"line {number} of the checkpoint {self.path} is damaged") from None
         if not self._lines:  # the header lost its line end
             self._append(b"\n")
@@ -73,8 +75,9 @@ class Checkpoint:
             os.truncate(self.path, self.path.stat().st_size - len(self._lines[-1]))
         return batches
 
-    def add(self, model: str, start: int, pvalues: list[list[float]]) -> None:
-        self._append(json.dumps({"model": model, "start": start, "pvalues": pvalues}).encode() + b"\n")
+    def add(self, place: Place, pvalues: list[list[float]]) -> None:
+        model, n, start = place
+        self._append(json.dumps({"model": model, "n": n, "start": start, "pvalues": pvalues}).encode() + b"\n")
 
     def _append(self, content: bytes) -> None:
         with self.path.open("ab") as file:

@@ -28,7 +28,8 @@ class Design:
     spaces: Mapping[str, Entry]
     own_tests: Mapping[str, Plan]  # run in every space
     other_tests: Mapping[str, Callable[..., Any]]  # run on the series itself
-    n: int
+    fitted_model: Any  # that the own tests are after, or None
+    lengths: Sequence[int]
     seed: int
 
     @property
@@ -38,23 +39,23 @@ class Design:
         return own + [("", test) for test in self.other_tests]
 
 
-def run_batch(design: Design, batch: tuple[str, range]) -> list[list[float]]:
-    """The p-values of some replications of one model, one replication a row."""
-    model, replications = batch
-    return [[pvalue for _, pvalue in replicate(design, model, index)] for index in replications]
+def run_batch(design: Design, batch: tuple[str, int, range]) -> list[list[float]]:
+    """The p-values of some replications of one model and length, one replication a row."""
+    model, n, replications = batch
+    return [[pvalue for _, pvalue in replicate(design, model, n, index)] for index in replications]
 
 
-def replicate(design: Design, model: str, index: int) -> list[Answer]:
-    """The outcomes of one replication. They do not depend on which other models or tests are studied."""
+def replicate(design: Design, model: str, n: int, index: int) -> list[Answer]:
+    """The outcomes of one replication. They do not depend on which other models, lengths or tests are studied."""
     rng = stream(design.seed, zlib.crc32(model.encode()), index)
     seed = seed_of(rng)
     try:
         simulate = design.models[model]
-        series = simulate(design.n, rng=rng) if _takes_rng(simulate) else simulate(design.n, rng)
+        series = simulate(n, rng=rng) if _takes_rng(simulate) else simulate(n, rng)
         outcomes = [o for space in design.spaces.values() for o in _own_outcomes(design, series, space, seed)]
         return outcomes + [_other_outcome(name, test, series, seed) for name, test in design.other_tests.items()]
     except Exception as error:
-        error.add_note(f"in replication {index} of model {model!r}")
+        error.add_note(f"in replication {index} of model {model!r}" + f" at n = {n}" * (len(design.lengths) > 1))
         raise
 
 
@@ -63,23 +64,22 @@ def _own_outcomes(design: Design, series: Any, entry: Entry, seed: int) -> list[
     if not tests:
         return []
     if isinstance(entry, ConfiguredSpace):
-        runs = _runs(series, entry, tests, seed)
+        runs = _runs(series, entry, design.fitted_model, tests, seed)
         return [(float(run.outcome.statistics[0]), run.pvalue) for run in runs]
     tests = [attrs.evolve(test, listed_spaces=len(entry)) for test in tests]
     answers = []
-    for together in zip(*(_runs(series, space, tests, seed) for space in entry), strict=True):
+    for together in zip(*(_runs(series, space, design.fitted_model, tests, seed) for space in entry), strict=True):
         statistics, adjusted = combine([run.outcome for run in together], [run.draws.kept for run in together])
         answers.append((float(statistics[0]), float(adjusted.min())))
     return answers
 
 
-def _runs(series: Any, space: ConfiguredSpace, tests: Sequence[Plan], seed: int) -> list[Run]:
+def _runs(series: Any, space: ConfiguredSpace, model: Any, tests: Sequence[Plan], seed: int) -> list[Run]:
     def reserve(n: int) -> int:
         return sum(test.floats_needed(n, threads=1) for test in tests)
 
-    return run_tests(
-        PreparedSeries(as_series(series), space, seed, Workers(1), reserve, revisits=len(tests) > 1), None, tests
-    )
+    prepared = PreparedSeries(as_series(series), space, seed, Workers(1), reserve, revisits=len(tests) > 1)
+    return run_tests(prepared, model, tests)
 
 
 def _other_outcome(name: str, test: Callable[..., Any], series: Any, seed: int) -> Answer:

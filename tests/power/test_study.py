@@ -76,6 +76,8 @@ objspace.power_study({{"tar": model}}, checkpoint=sys.argv[1], **{SMALL})
     "change",
     [
         {"n": 31},
+        {"n": [30, 40]},
+        {"model": objspace.Model(trend=1)},
         {"rng": 3},
         {"n_resamples": 39},
         {"replications": 36},
@@ -126,6 +128,52 @@ def test_several_spaces_as_one_entry_give_the_combined_test(tmp_path):
         assert pvalues[:2] == [result.pvalue for result in direct]
     with pytest.raises(ValueError, match="several spaces is calibrated by permutation only"):
         objspace.power_study(model, {"both": both}, "cvm:bootstrap", **settings)
+
+
+def test_each_length_of_a_list_is_as_if_it_were_alone_and_resumes(tmp_path):
+    study = partial(objspace.power_study, [simulate.tar, simulate.iid], **SMALL | {"replications": 12})
+    table = study(n=[40, 20], keep_pvalues=True, checkpoint=(path := tmp_path / "file"))
+    assert list(table["n"]) == [20, 40, 20, 40]
+    for n, rows in table.groupby("n"):
+        assert np.array_equal(list(rows["pvalues"]), list(study(n=n, keep_pvalues=True)["pvalues"]))
+    assert list(table["rejection_rate"]) == [np.mean(each <= 0.05) for each in table["pvalues"]]
+    path.write_text("".join(path.read_text().splitlines(keepends=True)[:4]))
+    assert study(n=np.array([20, 40]), checkpoint=path).equals(table.drop(columns="pvalues"))
+
+
+@pytest.mark.parametrize("model", [None, objspace.Model(order=1)])
+def test_each_pvalue_is_that_of_test_with_the_same_model_and_statistic(model):
+    def short_steps(distances):
+        return -np.diagonal(distances, 1).mean()
+
+    statistics = {"cvm": "cvm", "ks": "ks", "adaptive": "adaptive", "short_steps": short_steps}
+    settings = SMALL | {"replications": 4, "model": model, "max_lag": 5, "keep_pvalues": True}
+    table = objspace.power_study(simulate.tar, tests=list(statistics)[:3], statistics=short_steps, **settings)
+    alone = objspace.power_study(simulate.tar, tests=[], statistics=short_steps, **settings)
+    assert list(alone["pvalues"].item()) == list(table["pvalues"].iloc[-1])
+    for name, pvalues in zip(table["test"], table["pvalues"], strict=True):
+        options = {"statistic": statistics[name], "max_lag": None if name == "short_steps" else 5, "n_resamples": 19}
+        for index, pvalue in enumerate(pvalues):
+            seed = seed_of(rng := stream(2, zlib.crc32(b"tar"), index))
+            assert pvalue == objspace.test(simulate.tar(30, rng), model=model, rng=seed, **options).pvalue
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"n": []}, "one or more"),
+        ({"n": [30, 30]}, "once"),
+        ({"n": [30, 40.5]}, "whole number"),
+        ({"statistics": "ks"}, "among the tests"),
+        ({"statistics": {"cvm": np.mean}}, "both called 'cvm'"),
+        ({"model": objspace.Model(order=1), "tests": baselines.ljung_box}, "not fitted"),
+        ({"model": objspace.Model(order=1), "tests": "cvm:bootstrap"}, "permutation only"),
+        ({"model": simulate.tar}, "model must be"),
+    ],
+)
+def test_what_cannot_be_studied_is_refused(settings, message):
+    with pytest.raises((ValueError, TypeError), match=message):
+        objspace.power_study(simulate.tar, **SMALL | settings)
 
 
 def test_a_failure_names_its_model_and_replication():
