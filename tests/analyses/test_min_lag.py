@@ -69,6 +69,24 @@ def test_what_does_not_go_with_it_is_refused(function, rng):
     assert function(rng.normal(size=60), min_lag=3, max_lag=17, n_resamples=399).lags[-1] == 17
 
 
+@pytest.mark.parametrize(
+    ("make", "n", "message"),
+    [
+        (lambda t, e: 3 * (t % 7 == 0) + 0.3 * e, 300, "the pattern repeats every 7 observations"),
+        (lambda t, e: np.sin(t * np.pi / 6) + e, 300, "the pattern repeats every 12 observations"),
+        (lambda t, e: (1 + 5 * (t % 7 < 2)) * e, 300, "the size of the values repeats every 7"),
+        (lambda t, e: np.sin(t * np.pi / 3) + e, 3200, "far shifts"),
+    ],
+)
+def test_a_season_that_the_shifts_share_is_warned_of(make, n, message, rng):
+    series = make(np.arange(n), rng.normal(size=n))
+    settings = {"min_lag": 2, "n_resamples": 99, "rng": 0, "level": 0.01, "landmarks": 16 if n > 1000 else None}
+    with pytest.warns(objspace.DataWarning, match=message):
+        assert message in objspace.test(series, **settings).notes[-1]
+    with pytest.warns(objspace.DataWarning, match=message):
+        objspace.adcv(series, **settings)
+
+
 def test_the_next_command_keeps_it(cli, tmp_path, rng):
     np.savetxt(file := tmp_path / "errors.txt", moving_average(SOUND, 200, 1, rng))
     command = shlex.split(cli("test", file, "--min-lag", 3)[1].splitlines()[-1])

@@ -10,6 +10,7 @@ from objspace.analyses.lags.result import ADCVResult, fewest_resamples
 from objspace.analyses.shared.draws import Draws
 from objspace.analyses.shared.plan import Plan
 from objspace.analyses.shared.prepared import PreparedSeries, checked_model
+from objspace.analyses.shared.seasons import warnings_of_a_hidden_season
 from objspace.errors import warned
 from objspace.runtime.parallel import Workers
 from objspace.series.conversion import as_series
@@ -100,6 +101,8 @@ def _result_of(draws: Draws, seed: int) -> ADCVResult:
     if not np.isfinite(tests.simultaneous).all():
         needed = fewest_resamples(plan.method_for(draws.tested.n), len(tests.pvalues), plan.level)
         notes += warned([TOO_FEW.format(needed)])
+    if tests.adjusted_pvalues.min() > plan.level:
+        notes += warnings_of_a_hidden_season(draws)
     return ADCVResult(
         pvalues=tests.pvalues[null.first_lag - 1 :],
         adjusted_pvalues=tests.adjusted_pvalues[null.first_lag - 1 :],

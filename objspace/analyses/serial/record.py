@@ -8,14 +8,13 @@ import numpy as np
 from objspace._utils.quiet import quiet
 from objspace.analyses.serial.result import TestResult
 from objspace.analyses.serial.run import Run
+from objspace.analyses.shared.seasons import season_sentence, warnings_of_a_hidden_season
 from objspace.analyses.shared.strength import FIRST_LAGS, first_lags
 from objspace.engine.multiplicity import lags_by_maximum
 from objspace.engine.pvalues import central_range, critical_value
 from objspace.engine.statistics.spectral import process
 from objspace.engine.views.base import NEAR_LAGS
 from objspace.errors import warned
-from objspace.model.search.season import season_in
-from objspace.series.time.seasons import calendar_span
 from objspace.space.measuring.distances import Sample
 
 # How much of the null draws a result keeps for its pictures.
@@ -39,6 +38,7 @@ def result_of(run: Run, seed: int, *, quietly: bool = False) -> TestResult:
     compared = first if skipped else first[:, : first_lags(centred.n, draws.terms.max_lag)]
     lags = lags_by_maximum(compared, centred.n, level, centred.noise, fitted=draws.null.fitted)
     standout: Any = (np.flatnonzero(lags.adjusted_pvalues <= level) + 1).tolist()
+    season = season_sentence(draws.tested) if run.rejects else ""
     pictured = slice(1, ENVELOPE_DRAWS + 1)
     envelope = central_range(process(draws.xi[pictured], ENVELOPE_FREQUENCIES), level)
     return TestResult(
@@ -47,7 +47,7 @@ def result_of(run: Run, seed: int, *, quietly: bool = False) -> TestResult:
         null_distribution=outcome.statistics[1:],
         statistic_name=draws.plan.statistic_name,
         evidence=outcome.evidence,
-        account=[sentence for sentence in (outcome.explanation, _season(run)) if sentence],
+        account=[sentence for sentence in (outcome.explanation, season) if sentence],
         seed=seed,
         notes=notes,
         standout_lags=standout,
@@ -66,29 +66,14 @@ def _has_many_features(sample: Sample) -> bool:
     return not container.comes_apart or container.size >= MANY_FEATURES
 
 
-def _season(run: Run) -> str:
-    """A season that the tested series or residuals still have, if the test rejects."""
-    trace, timeline = run.draws.tested.trace, run.draws.tested.sample.timeline
-    if trace is None or trace.step > 1 or not run.rejects:
-        return ""
-    values = trace.values.T.copy()
-    if trace.fitted.size:
-        values[: -trace.fitted.shape[1]] = np.nan
-        values[-trace.fitted.shape[1] :] -= trace.fitted.T
-    if (period := season_in(values, timeline)) is None:
-        return ""
-    has_gaps = timeline.slots is not None and timeline.slots[-1] >= timeline.n
-    length = f"{'about ' if period % 1 else ''}{round(period, 1):g} {'steps' if has_gaps else 'observations'}"
-    span = calendar_span(period, timeline)
-    return f"There is a season: the pattern repeats every {length}{f', which is a {span}' if span else ''}."
-
-
 def notes_of(run: Run) -> list[str]:
     """The reasons to read its p-value with care. The serious ones warn too."""
     draws, notes = run.draws, run.draws.notes()
     # Without negative type, dependence can make the ADCV negative too.
     if run.rejects and draws.null.is_of_independence and draws.tested.negative_type != "no":
         notes += warned(draws.plan.test_statistic.caveats(draws.xi, draws.plan.level))
+    if not run.rejects:
+        notes += warnings_of_a_hidden_season(draws)
     if draws.plan.has_own_statistic and not draws.centred.constant and run.outcome.pvalues.min() == 1:
         notes += warned([SAME_IN_EVERY_ORDER.format(draws.plan.statistic_name)])
     return notes + [FLOOR] * _has_a_floor(run)

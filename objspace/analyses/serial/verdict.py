@@ -46,7 +46,7 @@ def _of_later_lags(rejected: bool, figures: str, min_lag: int) -> tuple[str, str
         return (
             f"Serial dependence found from lag {min_lag} on, {figures}.",
             f"If these are errors of forecasts {min_lag} steps ahead, then earlier errors tell something of them: of "
-            "their sign, or only of their size. A trend or a season also gives this result.",
+            "their sign, or only of their size. A trend also gives this result.",
         )
     return (
         f"No evidence of serial dependence from lag {min_lag} on, {figures}.",
