@@ -56,7 +56,7 @@ def test_a_screen_finds_the_faulty_one_of_many(rng):
 @pytest.mark.parametrize("function", [objspace.test, objspace.adcv])
 def test_what_does_not_go_with_it_is_refused(function, rng):
     cases = {
-        "leave out the method": {"method": "permutation"},
+        "leave out the method": {"method": "asymptotic"},
         "give only one": {"model": Model(order=1)},
         "below min_lag": {"max_lag": 2},
         "allow at most 17": {"max_lag": 18},
@@ -85,6 +85,11 @@ def test_a_season_that_the_shifts_share_is_warned_of(make, n, message, rng):
         assert message in objspace.test(series, **settings).notes[-1]
     with pytest.warns(objspace.DataWarning, match=message):
         objspace.adcv(series, **settings)
+
+
+def test_the_default_method_of_adcv_may_be_spelled_out(rng):
+    series, settings = rng.normal(size=60), {"min_lag": 3, "n_resamples": 39, "rng": 0}
+    assert objspace.adcv(series, method="permutation", **settings) == objspace.adcv(series, **settings)
 
 
 def test_the_next_command_keeps_it(cli, tmp_path, rng):

@@ -52,7 +52,8 @@ def adcv(
     max_lag
         The last lag. None is 20.
     min_lag
-        The first lag, as for `objspace.test`. Nearer ones may be dependent.
+        The first lag, as for `objspace.test`. Nearer ones may be dependent. Above 1, shifts of the series stand in for
+        the permutations.
     model
         As for `objspace.test`. The lags are then those of its residuals.
     method

@@ -86,6 +86,8 @@ class Plan:
         if self.method == "auto":
             return
         if self.min_lag > 1:
+            if self.each_lag and self.method == "permutation":  # which is the default's value there
+                return
             raise ValueError("min_lag is calibrated by shifts of the series; leave out the method")
         if self.landmarks and NULLS[self.method].needs_matrix:
             raise ValueError(
