@@ -120,3 +120,12 @@ def test_every_flag_has_help_and_every_space_says_what_it_is_for(cli):
         ("graph", "network:laplacian"),
     ):
         assert f"Did you mean {space!r}" in cli("test", "--example", "emg", "--space", word)[2]
+
+
+def test_a_correlation_is_not_printed_above_1_nor_a_strength_below_0():
+    lags = objspace.adcv(np.resize([1.0, -1.0], 14) + 1e-3 * np.arange(14), n_resamples=39, rng=0)
+    assert (lags.adcf.max() > 2, max(float(row[2]) for row in lags._summary(0.05).table[1:])) == (True, 1)
+    assert "can pass 1" in lags.summary()
+    screened = objspace.screen({k: objspace.simulate.iid(30, k) for k in range(4)}, max_lag=1, rng=0)
+    assert min(row.strength for row in screened.rows) < 0
+    assert min(float(row[2]) for row in screened._summary(0.05).table[1:]) == 0

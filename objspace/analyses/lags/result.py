@@ -22,6 +22,8 @@ from objspace.results.base import Picture, array_field
 from objspace.results.summary import Summary
 from objspace.series.containers.frames import table_of
 
+ABOVE_ONE = "An estimate of the ADCF can pass 1, which the ADCF cannot. The table then shows 1."
+
 
 @attrs.frozen(kw_only=True, repr=False)
 class ADCVResult(InOneSpace):
@@ -87,14 +89,18 @@ class ADCVResult(InOneSpace):
             "null": resampling_text(self.method, self.n_resamples, self.seed, self.model) + blocks,
         }
         table = [["lag", "ADCV", "excess ADCF" if len(self.adcv_of_refits) else "ADCF", "p", "adjusted p", ""]]
-        rows = zip(self.lags, self.adcv, self.excess, self.pvalues, self.adjusted_pvalues, found, strict=True)
+        rows = zip(
+            self.lags, self.adcv, self.excess.clip(max=1), self.pvalues, self.adjusted_pvalues, found, strict=True
+        )
         for lag, adcv, adcf, p, adjusted, marked in rows:
             table.append([str(lag), f"{adcv:.4g}", f"{adcf:.4f}", f"{p:.3g}", f"{adjusted:.3g}", "*" if marked else ""])
         step = step_to_diagnose("to look for a description of the series", self.model, self.landmarks)
         sources = [f"The auto-distance covariance: {PAPER}.", *method_sources(self.method, self.model, self.landmarks)]
         if NULLS[self.method].joint:
             sources.append(MAXIMUM_SOURCE)
-        return Summary(headline, [assumption], facts, self.notes, table, step, sources)
+        return Summary(
+            headline, [assumption] + [ABOVE_ONE] * bool(self.excess.max() > 1), facts, self.notes, table, step, sources
+        )
 
     def _pictures(self, level: float) -> list[Picture]:
         correlogram = self._correlogram_of(self.pointwise_band, self.simultaneous_band)

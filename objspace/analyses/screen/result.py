@@ -153,7 +153,7 @@ def _tested_table(rows: list[Any], level: float) -> list[list[str]]:
     table = [["name", "n", "strength", "at lag", "p", "adjusted p", ""]]
     for row in rows:
         pvalues = [f"{row.pvalue:.3g}", f"{row.adjusted_pvalue:.3g}", "*" if row.adjusted_pvalue <= level else ""]
-        table.append([one_line(row.name), f"{row.n:,}", f"{row.strength:.3f}", str(row.lag), *pvalues])
+        table.append([one_line(row.name), f"{row.n:,}", f"{max(0, row.strength):.3f}", str(row.lag), *pvalues])
     return table
 
 
