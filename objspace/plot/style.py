@@ -10,11 +10,12 @@ DATA, SECOND, NULL, MARK = "#1f5fa8", "#9fc3a8", "#c9ced6", "#c8452b"
 
 
 def axes(ax: Axes | None, size: tuple[float, float]) -> Axes:
-    """`ax`, or the axes of a new figure."""
+    """`ax`, or the axes of a new figure. Those have its `savefig`, so that any plot is saved in the same way."""
     if ax is None:
         from matplotlib import pyplot
 
-        _, ax = pyplot.subplots(figsize=size, layout="constrained")
+        figure, ax = pyplot.subplots(figsize=size, layout="constrained")
+        vars(ax)["savefig"] = figure.savefig
     return ax
 
 

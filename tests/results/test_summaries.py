@@ -129,3 +129,12 @@ def test_a_correlation_is_not_printed_above_1_nor_a_strength_below_0():
     screened = objspace.screen({k: objspace.simulate.iid(30, k) for k in range(4)}, max_lag=1, rng=0)
     assert min(row.strength for row in screened.rows) < 0
     assert min(float(row[2]) for row in screened._summary(0.05).table[1:]) == 0
+
+
+def test_a_result_with_one_picture_gives_axes_that_save_as_a_figure_does(tmp_path, rng):
+    series, settings = rng.normal(size=30), {"n_resamples": 39, "rng": 0}
+    several = objspace.test(series, ["vector:euclidean"], **settings)
+    for number, result in enumerate([several, objspace.adcv(series, **settings), objspace.screen({"a": series})]):
+        ax = result.plot()
+        ax.savefig(path := tmp_path / f"{number}.svg")
+        assert (ax.figure.axes, path.stat().st_size > 0) == ([ax], True)
