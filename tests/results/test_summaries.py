@@ -2,6 +2,7 @@
 
 import shlex
 
+import attrs
 import numpy as np
 import pandas as pd
 import pytest
@@ -138,3 +139,31 @@ def test_a_result_with_one_picture_gives_axes_that_save_as_a_figure_does(tmp_pat
         ax = result.plot()
         ax.savefig(path := tmp_path / f"{number}.svg")
         assert (ax.figure.axes, path.stat().st_size > 0) == ([ax], True)
+
+
+@pytest.mark.parametrize(
+    ("pvalue", "level", "draws", "said"),
+    [
+        (0.001, 0.05, 999, []),
+        (0.01, 0.05, 999, []),
+        (0.02, 0.05, 999, ["on weak evidence", "once in 50 tests"]),
+        (0.05, 0.05, 999, ["on weak evidence", "another seed"]),
+        (0.05, 0.05, 19, []),
+        (0.055, 0.05, 999, ["No clear evidence", "another seed"]),
+        (0.055, 0.05, 99_999, ["No clear evidence"]),
+        (0.002, 0.001, 99_999, ["No clear evidence"]),
+        (0.2, 0.05, 999, ["No evidence"]),
+    ],
+)
+@pytest.mark.parametrize("settings", [{}, {"min_lag": 2}, {"model": objspace.Model(trend=1)}])
+def test_the_verdict_says_how_strong_the_evidence_is(pvalue, level, draws, said, settings):
+    result = objspace.test(objspace.simulate.iid(30, 1), n_resamples=19, rng=0, **settings)
+    text = " ".join(attrs.evolve(result, pvalue=pvalue, null_distribution=np.ones(draws)).summary(level).split())
+    phrases = ["on weak evidence", "once in 50 tests", "No clear evidence", "No evidence", "another seed"]
+    assert [phrase for phrase in phrases if phrase in text] == said
+
+
+def test_so_does_that_of_the_lags():
+    lags = objspace.adcv(objspace.simulate.var(60, 0, rho=0.8), max_lag=1, rng=0)
+    assert "weak evidence" not in lags.summary()
+    assert "weak evidence" in attrs.evolve(lags, adjusted_pvalues=[0.04]).summary()

@@ -7,6 +7,7 @@ import numpy as np
 
 from objspace import plot
 from objspace._utils.types import Axes, DataFrame, Floats, Ints
+from objspace.analyses.shared.evidence import is_weak
 from objspace.analyses.shared.result import InOneSpace
 from objspace.analyses.shared.wording import (
     dependence_text,
@@ -74,7 +75,9 @@ class ADCVResult(InOneSpace):
             assumption = "The p-values and bands assume that the model holds, and allow for its having been fitted."
         if found.any():
             lags = f"{'lags' if found.sum() > 1 else 'lag'} {_runs(self.lags[found])}"
-            headline = f"Dependence found at {lags}{after}, {scope}."
+            least = (1 if NULLS[self.method].joint else len(self.adcv)) / (self.n_resamples + 1)
+            weak = is_weak(self.adjusted_pvalues.min(), level, least)
+            headline = f"Dependence found at {lags}{after}, {scope}{', on weak evidence' * weak}."
         elif self.n_resamples < (needed := fewest_resamples(self.method, len(self.adcv), level)):
             alone = self.lags[self.pvalues <= level]
             headline = f"No verdict {scope}: that needs {needed:,} resamples, and there were {self.n_resamples:,}."

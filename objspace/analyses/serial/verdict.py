@@ -1,5 +1,6 @@
 """The sentences with which a test's summary starts."""
 
+from objspace.analyses.shared.evidence import UNCLEAR, how_sure, is_weak
 from objspace.model.record import FittedModel
 
 CONFINED = (
@@ -18,17 +19,23 @@ def verdict(
     """The headline, and what to make of it."""
     figures, smallest = f"at the {100 * level:g}% level (p = {pvalue:.3g})", 1 / (n_resamples + 1)
     rejected = pvalue <= level
-    headline, meaning = _plain(rejected, figures) if model is None else _of_model(rejected, figures, model)
+    if is_weak(pvalue, level, smallest):
+        figures += ", on weak evidence"
+    no_evidence = "No clear evidence" if pvalue <= UNCLEAR else "No evidence"
     if min_lag > 1:
-        headline, meaning = _of_later_lags(rejected, figures, min_lag)
+        headline, meaning = _of_later_lags(rejected, no_evidence, figures, min_lag)
+    elif model is None:
+        headline, meaning = _plain(rejected, no_evidence, figures)
+    else:
+        headline, meaning = _of_model(rejected, no_evidence, figures, model)
     if rejected and pvalue <= smallest:
         meaning += f" No smaller p-value can come from {n_resamples:,} resamples."
     if smallest > level:
         meaning += f" With {n_resamples} resamples, no series could be rejected: use more."
-    return headline, [meaning]
+    return headline, [meaning, *how_sure(pvalue, level, n_resamples)]
 
 
-def _plain(rejected: bool, figures: str) -> tuple[str, str]:
+def _plain(rejected: bool, no_evidence: str, figures: str) -> tuple[str, str]:
     if rejected:
         return (
             f"Serial dependence found: independence is rejected {figures}.",
@@ -36,12 +43,12 @@ def _plain(rejected: bool, figures: str) -> tuple[str, str]:
             "A trend, a season or a change of distribution also gives this result.",
         )
     return (
-        f"No evidence of serial dependence {figures}.",
+        f"{no_evidence} of serial dependence {figures}.",
         "This does not prove independence: weak dependence, or a kind that this test sees poorly, can go unnoticed.",
     )
 
 
-def _of_later_lags(rejected: bool, figures: str, min_lag: int) -> tuple[str, str]:
+def _of_later_lags(rejected: bool, no_evidence: str, figures: str, min_lag: int) -> tuple[str, str]:
     if rejected:
         return (
             f"Serial dependence found from lag {min_lag} on, {figures}.",
@@ -49,12 +56,12 @@ def _of_later_lags(rejected: bool, figures: str, min_lag: int) -> tuple[str, str
             "their sign, or only of their size. A trend also gives this result.",
         )
     return (
-        f"No evidence of serial dependence from lag {min_lag} on, {figures}.",
+        f"{no_evidence} of serial dependence from lag {min_lag} on, {figures}.",
         "Nearer lags were not tested, and may be dependent. Weak dependence can go unnoticed.",
     )
 
 
-def _of_model(rejected: bool, figures: str, model: FittedModel) -> tuple[str, str]:
+def _of_model(rejected: bool, no_evidence: str, figures: str, model: FittedModel) -> tuple[str, str]:
     if rejected:
         meaning = "The order of the residuals matters more than fitting explains, so the model misses something."
         if model.components not in (None, model.dimension):
@@ -68,4 +75,4 @@ def _of_model(rejected: bool, figures: str, model: FittedModel) -> tuple[str, st
         meaning += " A trend and a long memory cannot be told apart."
     if model.breaks_found and model.breaks:
         meaning += " The breaks describe the series, and are no test of change."
-    return f"No evidence of dependence left after the model ({model.description}) {figures}.", meaning
+    return f"{no_evidence} of dependence left after the model ({model.description}) {figures}.", meaning
