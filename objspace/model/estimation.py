@@ -5,12 +5,13 @@ from typing import Self
 import attrs
 import numpy as np
 
-from objspace._utils.types import Floats, Ints
+from objspace._utils.types import Floats, Ints, Marks
 from objspace.model.autoregression import Regression, innovation_axes
 from objspace.model.columns import left_by, orthonormal, unit_column
 from objspace.model.design import Design
 from objspace.model.measure import Measure
 from objspace.model.refitting import AutoregressiveMean, Mean, Refitter, Weighted
+from objspace.model.terms.outliers import Outliers
 from objspace.model.terms.volatility import ChangingVolatility
 from objspace.model.volatility import Volatility
 
@@ -70,16 +71,25 @@ class Estimation:
         observed, n = values[design.history.rows], len(self.errors)
         folds = np.random.default_rng(0).permutation(BLOCKS)[np.arange(n) * BLOCKS // n] % FOLDS
         weights = np.ones(n) if self.volatility is None else self.volatility.sizes.mean() / self.volatility.sizes
-        left = total = 0.0
-        for unseen in (folds == fold for fold in np.unique(folds)):
+        counts, left, total = ~_fitted_by_outliers(design), 0.0, 0.0
+        for unseen in (counts & (folds == fold) for fold in np.unique(folds)):
             errors = self.mean.errors(series[None], np.where(unseen, UNSEEN * weights.min(), weights)[None])[0]
             left += (errors[unseen] ** 2).sum()
-            total += ((observed[unseen] - observed[~unseen].mean(axis=0)) ** 2).sum()
+            total += ((observed[unseen] - observed[counts & ~unseen].mean(axis=0)) ** 2).sum()
         return float(max(0, 1 - left / total)) if total else 0.0
 
     def refitter(self, measure: Measure) -> Refitter:
         residuals = self.along_axes
         return Refitter(self.mean, self.volatility and self.volatility.stable(residuals), residuals, measure)
+
+
+def _fitted_by_outliers(design: Design) -> Marks:
+    """The rows that set an outlier's coefficients: its own, and for each predictor the one in which it weighs most."""
+    fitted = np.zeros(len(design.history.rows), dtype=bool)
+    for term in design.having(Outliers):
+        for columns in [term.columns()[design.history.rows], *design.history.regressors(term.columns())]:
+            fitted[columns.argmax(axis=0)[columns.any(axis=0)]] = True
+    return fitted
 
 
 def _cleaned(errors: Floats, values: Floats) -> Floats:

@@ -133,3 +133,14 @@ def test_a_memory_in_one_feature_of_many_is_not_called_independent():
     diagnosis = objspace.diagnose(series, rng=0)
     assert diagnosis.model != Model()
     assert "column 7" in diagnosis.summary()
+
+
+@pytest.mark.parametrize("past", [{}, {"order": 2}, {"memory": True}])
+def test_outliers_neither_add_to_what_is_predicted_nor_spoil_it(past):
+    clean, places = noise(3, 900) + 3 * (np.arange(900) >= 450), list(range(17, 900, 61))
+    spiked = clean + 20 * np.isin(np.arange(900), places)
+    plain, beside = (
+        objspace.test(series, model=Model(breaks=[450], outliers=outliers, **past), n_resamples=19, rng=0).model
+        for series, outliers in ((clean, None), (spiked, places))
+    )
+    assert beside.predicted == pytest.approx(plain.predicted, abs=0.1)  # each outlier's coefficients cost a little
