@@ -6,6 +6,7 @@ from objspace._utils.types import Floats
 from objspace.model.columns import COLLINEAR, left_by, orthonormal, unit_column
 from objspace.model.design import Design
 from objspace.model.estimation import Estimation
+from objspace.model.record import BURST_KEPT
 from objspace.model.terms.base import Term
 from objspace.model.terms.season import Season
 from objspace.space.measuring.coordinates import Coordinates
@@ -46,7 +47,7 @@ def coefficients_of(
         return coefficients
     feedbacks = volatility.feedbacks(found.along_axes)
     kept = volatility.decay + (1 - volatility.decay) * feedbacks.sum() if feedbacks.any() else 0.0
-    coefficients["share of a burst of volatility that is left a step later"] = float(kept)
+    coefficients[BURST_KEPT] = float(kept)
     if are_numbers and feedbacks.any():
         falls = feedbacks[1 if coordinates.in_own_rows(found.axes)[0, 0] > 0 else 0]
         coefficients["share of the bursts that falls set off, and not rises"] = float(falls / feedbacks.sum())

@@ -5,6 +5,7 @@ from typing import Any
 import attrs
 
 SOURCE = "The test after a model is objspace's own."
+BURST_KEPT = "share of a burst of volatility that is left a step later"
 MOST_SHOWN = 12
 ORIGINS = {
     "embedding": "the space's own, which keep its distances",
@@ -66,7 +67,15 @@ class FittedModel:
 
 
 def share_text(share: float) -> str:
-    return f"{share:.1%}" if 0.99 < share < 1 else f"{share:.0%}"
+    """Only the whole is 100%."""
+    return f"{min(share, 0.999):.1%}" if 0.99 < share < 1 - 1e-9 else f"{share:.0%}"
+
+
+def coefficient_texts(model: FittedModel) -> dict[str, str]:
+    texts = {meaning: f"{value:.3g}" for meaning, value in model.coefficients.items()}
+    if model.coefficients.get(BURST_KEPT, 0) >= 1:
+        texts[BURST_KEPT] = "all, so bursts do not fade"
+    return texts
 
 
 def model_facts(model: FittedModel | None) -> dict[str, str]:
@@ -78,7 +87,7 @@ def model_facts(model: FittedModel | None) -> dict[str, str]:
         facts["model"] += f", which explains {share_text(model.explained)} of the variation"
         facts["model"] += "" if model.predicted is None else f", and predicts {share_text(model.predicted)}"
     if model.coefficients:
-        lines = [f"{meaning}: {value:.3g}" for meaning, value in model.coefficients.items()]
+        lines = [f"{meaning}: {text}" for meaning, text in coefficient_texts(model).items()]
         more = [f"and {len(lines) - MOST_SHOWN} more"] if len(lines) > MOST_SHOWN else []
         facts["coefficients"] = "\n".join(" ".join(line.split()) for line in lines[:MOST_SHOWN] + more)
     if model.breaks:

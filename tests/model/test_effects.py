@@ -6,6 +6,7 @@ import pytest
 
 import objspace
 from objspace import Model, simulate
+from objspace.model.record import BURST_KEPT, FittedModel, model_facts
 from tests.model.test_fitting import fitted
 from tests.model.test_volatility import garch
 
@@ -61,3 +62,15 @@ def test_those_of_the_volatility_are_near_archs(sign, rng):
     kept, falls = result.model.coefficients.values()
     assert kept == pytest.approx(alpha + gamma / 2 + beta, abs=0.02)
     assert (falls if sign > 0 else 1 - falls) == pytest.approx((alpha + gamma) / (2 * alpha + gamma), abs=0.08)
+
+
+def test_a_share_short_of_the_whole_is_not_printed_as_100_percent(rng):
+    result = objspace.test(T + 0.1 * rng.normal(size=210), model=Model(trend=1), n_resamples=19, rng=0)
+    assert 0.9995 < result.model.explained < 1
+    assert "explains 99.9%" in " ".join(result.summary().split())
+
+
+@pytest.mark.parametrize(("kept", "text"), [(0.95, "0.95"), (1.52, "all, so bursts do not fade")])
+def test_bursts_that_grow_are_not_printed_as_a_share_above_one(kept, text):
+    model = FittedModel(description="changing volatility", exact=False, coefficients={BURST_KEPT: kept})
+    assert model_facts(model)["coefficients"].endswith(f"a step later: {text}")

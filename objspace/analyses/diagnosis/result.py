@@ -18,7 +18,7 @@ from objspace.analyses.shared.strength import strength_word
 from objspace.analyses.shared.wording import landmark_facts, space_text
 from objspace.engine.statistics import STATISTICS
 from objspace.model.model import Model
-from objspace.model.record import FittedModel, model_facts, share_text
+from objspace.model.record import FittedModel, coefficient_texts, model_facts, share_text
 from objspace.model.search.description import SHORTEST_SEARCHED
 from objspace.model.terms.base import counted
 from objspace.results.base import Picture, Result, record_field, records_field, unstored_field
@@ -181,8 +181,7 @@ class Diagnosis(Result):
 
     def _coefficients(self, best: Candidate) -> dict[str, str]:
         """Each break has its line, however many there are."""
-        sizes = {} if best.model is None else best.model.coefficients
-        lines = {name: f"{size:.3g}" for name, size in sizes.items()} | self.moved
+        lines = ({} if best.model is None else coefficient_texts(best.model)) | self.moved
         text = "\n".join(" ".join(f"{name}: {words}".split()) for name, words in lines.items())
         return {"coefficients": text} if text else {}
 
