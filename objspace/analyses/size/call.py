@@ -14,8 +14,8 @@ from objspace.analyses.shared.prepared import PreparedSeries, checked_model
 from objspace.analyses.shared.tested import Tested
 from objspace.analyses.size import caveats
 from objspace.analyses.size.chains import Comparison, compare
-from objspace.analyses.size.features import Features, Placed
 from objspace.analyses.size.memory import Chain, Kernel, Memory
+from objspace.analyses.size.nystrom import Nystrom, Placed
 from objspace.analyses.size.pairs import Pairs, takes_every_pair
 from objspace.analyses.size.pictures import CLOSE
 from objspace.analyses.size.result import DISAGREEING, SizeResult
@@ -122,8 +122,8 @@ def _measured(tested: Tested, given: Chains, confidence: float, seed: int, worke
     kernel = Kernel(chains, *pairs.mean_distances(seed))
     if not kernel.means.any():
         raise InvalidSeriesError(f"{tested.if_constant}, so it has no effective size")
-    memory, features = kernel.memory(), Features.of(near.positions, near.among)
-    placed = [features.placed(chain.pairs) for chain in chains]
+    memory, nystrom = kernel.memory(), Nystrom.of(near.positions, near.among)
+    placed = [nystrom.placed(chain.pairs) for chain in chains]
     comparison = compare(given.names, chains, placed, seed) if given.names else None
     season = None if comparison else _season(placed[0], tested)
     doubt, period = _doubt(memory, placed, comparison, kernel.means, season)

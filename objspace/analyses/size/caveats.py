@@ -6,8 +6,8 @@ import numpy as np
 from scipy.special import chdtrc, fdtrc
 
 from objspace._utils.types import Floats
-from objspace.analyses.size.features import BLOCKS, Placed
 from objspace.analyses.size.memory import Memory
+from objspace.analyses.size.nystrom import BLOCKS, Placed
 from objspace.model.columns import unit_column
 
 FALSE_ALARMS = 0.001

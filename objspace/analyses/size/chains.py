@@ -7,8 +7,8 @@ import attrs
 import numpy as np
 from scipy.special import fdtrc
 
-from objspace.analyses.size.features import Placed
 from objspace.analyses.size.memory import Chain, Kernel
+from objspace.analyses.size.nystrom import Placed
 from objspace.model.autoregression import effective_dimension
 
 

@@ -23,7 +23,7 @@ class Placed(NamedTuple):
 
 
 @attrs.frozen(eq=False)
-class Features:
+class Nystrom:
     """A point is its distances to the `landmarks`, less `usual`, times `axes`. The leading axes come first."""
 
     landmarks: Ints
