@@ -9,6 +9,7 @@ import numpy as np
 from objspace._utils.types import Floats, Ints
 from objspace.series.containers import container_of
 from objspace.series.containers.base import Container
+from objspace.series.containers.draw_tables import refuse_chains
 from objspace.series.time.timeline import Timeline
 
 
@@ -49,4 +50,6 @@ def as_series(given: Any, *, reorder: bool = True) -> Series:
     One that answers row by row need not `reorder` them.
     """
     container = container_of(given)
+    if reorder:
+        refuse_chains(container)
     return Series(container, Timeline.of(container.n, container.labels, reorder=reorder))
