@@ -30,7 +30,12 @@ def _from_format_2(kind: str, fields: dict[str, Any]) -> dict[str, Any]:
 
 
 def _from_format_3(kind: str, fields: dict[str, Any]) -> dict[str, Any]:
-    """Format 3 did not say how large the objects of a test were, and had no intervals for several spaces."""
+    """Format 3 did not say how large the objects of a test were, and had no intervals for several spaces.
+
+    A size had no features, gap or burn-in.
+    """
+    if kind == "size":
+        return {"features": [], "gap": fields["spacing"] - 1, "burn_in": 0} | fields
     added: dict[str, dict[str, Any]] = {"test": {"has_many_features": False}, "combined": {"strength_intervals": []}}
     return added.get(kind, {}) | fields
 

@@ -7,30 +7,33 @@ import attrs
 import numpy as np
 from scipy.special import stdtrit
 
-from objspace._utils.arguments import fraction, seed_of
+from objspace._utils.arguments import fraction, seed_of, whole_number
 from objspace._utils.strict_json import plain
 from objspace._utils.types import Floats, Seed
 from objspace.analyses.shared.prepared import PreparedSeries, checked_model
 from objspace.analyses.shared.tested import Tested
-from objspace.analyses.size import caveats
+from objspace.analyses.size import arrangement, caveats, start
+from objspace.analyses.size.by_feature import FeatureTable, feature_table
 from objspace.analyses.size.chains import Comparison, compare
+from objspace.analyses.size.classical import Segments
+from objspace.analyses.size.gap import gap_for
 from objspace.analyses.size.memory import Chain, Kernel, Memory
 from objspace.analyses.size.nystrom import Nystrom, Placed
 from objspace.analyses.size.pairs import Pairs, takes_every_pair
 from objspace.analyses.size.pictures import CLOSE
-from objspace.analyses.size.result import DISAGREEING, SizeResult
+from objspace.analyses.size.result import SizeResult
 from objspace.errors import InvalidSeriesError, warned
 from objspace.model.search.season import season_in
 from objspace.plot.tracing import trace_of_sample
 from objspace.results.trace import Trace
 from objspace.runtime.parallel import Workers
-from objspace.series.chains import Chains, chains_of
+from objspace.series.chains import FEWEST_DRAWS, SWAP, Chains, chains_of
 from objspace.space.measuring.landmarks import ToLandmarks
 from objspace.space.measuring.projection import evenly_spaced
 from objspace.space.protocol import SpaceLike
 from objspace.space.registry import resolve
 
-SHORTEST = 20
+DISAGREEING = 0.01  # the other checks have their share of 5% too
 LANDMARKS = 192
 FLOATS_EACH = 24  # for each observation, beside the objects
 NO_NEGATIVE_TYPE = (
@@ -44,6 +47,7 @@ def effective_size(
     space: SpaceLike = "vector:euclidean",
     *,
     chains: Any = None,
+    burn_in: int = 0,
     model: Any = None,
     confidence: float = 0.9,
     rng: Seed = 0,
@@ -58,9 +62,13 @@ def effective_size(
     Parameters
     ----------
     series, space
-        As for `objspace.test`, in one space. An xarray or ArviZ object with `chain` and `draw` is read as chains.
+        As for `objspace.test`, in one space. An xarray or ArviZ object with `chain` and `draw` is read as chains,
+        and so is a table with a column `chain`. A dict holds the parameters of one chain.
     chains
         In place of `series`: a list or dict of series, which may differ in length, or an array with one in each row.
+        A dict can also hold each parameter's array, by chain and then by draw.
+    burn_in
+        How many first draws of each chain to leave out.
     model
         As for `objspace.test`, for one series. The size is then that of its residuals.
     confidence
@@ -74,8 +82,8 @@ def effective_size(
     Returns
     -------
     SizeResult
-        With `effective_size`, its `interval`, `tau`, `spacing` and, for chains, `agreement`; and with `summary()`,
-        `to_frame()` and `plot()`.
+        With `effective_size`, its `interval`, `tau`, `spacing`, any `doubt` and, for chains, `agreement`; and with
+        `summary()`, `to_frame()`, `to_frame("feature")` and `plot()`.
 
     Examples
     --------
@@ -85,7 +93,9 @@ def effective_size(
     (2, 4)
     """
     confidence, model, configured = fraction("confidence", confidence), checked_model(model), resolve(space)
-    given, seed, pool = chains_of(series, chains), seed_of(rng), Workers(workers, progress)
+    if whole_number("burn_in", burn_in, least=0) and (model is not None or configured.reads == "distances"):
+        raise ValueError("burn_in goes with neither a model nor a matrix of distances; cut the series itself")
+    given, seed, pool = chains_of(series, chains, int(burn_in)), seed_of(rng), Workers(workers, progress)
     if given.names and (model is not None or configured.reads == "distances"):
         raise ValueError("several chains take neither a model nor a matrix of distances; give one chain as the series")
     with given.naming():
@@ -95,7 +105,7 @@ def effective_size(
         if model is None and takes_every_pair(tested.n):
             tested.sample.fill_cache(pool)
         with tested.sample.timeline.naming():
-            return _measured(tested, given, confidence, seed, pool)
+            return _measured(prepared, tested, given, confidence)
 
 
 def _floats_needed(n: int) -> int:
@@ -103,18 +113,21 @@ def _floats_needed(n: int) -> int:
 
 
 def _require_length(given: Chains, n: int) -> None:
-    if not given.names and n < SHORTEST:
+    if not given.names and n < FEWEST_DRAWS:
         raise InvalidSeriesError(
-            f"an effective size needs at least {SHORTEST} observations, and there are {n}. If each is a chain, give "
-            "them as chains="
+            f"an effective size needs at least {FEWEST_DRAWS} observations, and there are {n}. If each is a chain, "
+            "give them as chains="
         )
+    hint = f". {SWAP}" if len(given.names) >= FEWEST_DRAWS else ""
     for name, length in zip(given.names, given.lengths, strict=False):
-        if length < SHORTEST:
-            raise InvalidSeriesError(f"chain {name} has {length} draws, and an effective size needs {SHORTEST}")
+        if length < FEWEST_DRAWS:
+            raise InvalidSeriesError(
+                f"chain {name} has {length} draws, and an effective size needs {FEWEST_DRAWS}{hint}"
+            )
 
 
-def _measured(tested: Tested, given: Chains, confidence: float, seed: int, workers: Workers) -> SizeResult:
-    near, sample, n = tested.distances(), tested.sample, tested.n
+def _measured(prepared: PreparedSeries, tested: Tested, given: Chains, confidence: float) -> SizeResult:
+    near, sample, n, seed, workers = tested.distances(), tested.sample, tested.n, prepared.seed, prepared.workers
     assert isinstance(near, ToLandmarks)
     pairs = Pairs(near.container, near.space, np.arange(n), workers)
     ends = np.cumsum([0, *given.lengths] if given.names else [0, n])
@@ -125,14 +138,22 @@ def _measured(tested: Tested, given: Chains, confidence: float, seed: int, worke
     memory, nystrom = kernel.memory(), Nystrom.of(near.positions, near.among)
     placed = [nystrom.placed(chain.pairs) for chain in chains]
     comparison = compare(given.names, chains, placed, seed) if given.names else None
-    season = None if comparison else _season(placed[0], tested)
-    doubt, period = _doubt(memory, placed, comparison, kernel.means, season)
+    table, burn_in = FeatureTable(), 0
+    if tested.model is None:
+        segments = Segments.of(np.diff(ends))
+        table = feature_table(prepared.features, sample, segments, n / memory.tau)
+        burn_in = start.burn_in(prepared.features.values, segments)
+    doubt, period = _doubt(tested, memory, placed, comparison, kernel.means, table, burn_in)
+    spacing = _spacing(memory, n)
     result = SizeResult(
         n=n,
         tau=memory.tau,
         interval=_interval(memory, n, confidence, doubt),
         confidence=confidence,
-        spacing=_spacing(memory, n),
+        spacing=spacing,
+        gap=None if doubt or comparison else gap_for(placed[0].neighbours, near.positions, spacing),
+        burn_in=given.burn_in + burn_in * (doubt == "start"),
+        features=table.rows,
         doubt=doubt,
         period=period,
         agreement=comparison and comparison.agreement,
@@ -160,15 +181,31 @@ def _season(placed: Placed, tested: Tested) -> float | None:
 
 
 def _doubt(
-    memory: Memory, placed: list[Placed], comparison: Comparison | None, means: Floats, season: float | None
+    tested: Tested,
+    memory: Memory,
+    placed: list[Placed],
+    comparison: Comparison | None,
+    means: Floats,
+    table: FeatureTable,
+    burn_in: int,
 ) -> tuple[str | None, float | None]:
-    if comparison and comparison.pvalue < DISAGREEING:
-        return "disagreement", None
-    if season:
+    """With its period, if it has one. A cause comes before those that it can bring about."""
+    is_undated = not comparison and tested.sample.timeline.clock is None
+    if is_undated and (walkers := arrangement.walkers_in(placed[0].leading)):
+        return "interleaved", float(walkers)
+    if not comparison and (season := _season(placed[0], tested)):
         return "season", float(season)
-    if caveats.drifts(placed, comparison.spread if comparison else memory.tau * float(means.mean())):
-        return "drift", None
-    return "short" if caveats.is_too_short(memory, len(means)) else None, None
+    found = [
+        ("start", burn_in > 0),
+        ("copies", comparison and arrangement.move_together([each.leading for each in placed])),
+        ("disagreement", comparison and comparison.pvalue < DISAGREEING),
+        ("drift", caveats.drifts(placed, comparison.spread if comparison else memory.tau * float(means.mean()))),
+        ("stuck", table.doubt == "stuck"),
+        ("slow", table.doubt == "slow"),
+        ("short", caveats.is_too_short(memory, len(means), len(placed))),
+        ("disagreement" if comparison else "drift", table.doubt == "disagreement"),
+    ]
+    return next((doubt for doubt, holds in found if holds), None), None
 
 
 def _interval(memory: Memory, n: int, confidence: float, doubt: str | None) -> tuple[float, float]:
@@ -177,7 +214,7 @@ def _interval(memory: Memory, n: int, confidence: float, doubt: str | None) -> t
     low, high = min(size, max(1.0, float(low))), min(float(high), n * float(np.log10(n)))
     if doubt is None:
         return low, high
-    return min(1.0, size), max(n, size) if doubt == "season" else min(high, max(n, size))
+    return min(1.0, size), max(n, size) if doubt in ("season", "start") else min(high, max(n, size))
 
 
 def _spacing(memory: Memory, n: int) -> int:
