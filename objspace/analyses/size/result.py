@@ -10,7 +10,7 @@ from objspace import plot
 from objspace._utils.arguments import one_of
 from objspace._utils.types import Axes, DataFrame, Figure, Floats
 from objspace._version import __version__
-from objspace.analyses.shared.wording import series_text, space_text
+from objspace.analyses.shared.wording import series_text, space_text, step_to_diagnose
 from objspace.analyses.size import words
 from objspace.analyses.size.by_feature import OneFeature
 from objspace.analyses.size.chains import OneChain
@@ -161,7 +161,7 @@ class SizeResult(Result):
 
     def _step(self) -> NextStep | None:
         is_needed = self.doubt in ("short", "drift", "season", "slow") and not self.chains
-        return NextStep("to find a trend or a season to take out", "diagnose") if is_needed else None
+        return step_to_diagnose("to find a trend or a season to take out", self.model) if is_needed else None
 
     def _pictures(self, level: float) -> list[Picture]:
         series: Picture = OverTime(self.trace)
