@@ -41,9 +41,25 @@ class Rows:
             first = int(np.flatnonzero(keys == keys[second])[0])
             pair = self.table.rows([first, second])
             rows = " and ".join(map(str, sorted(pair.frame.index)))
-            hint = blame_on_the_clock(self.times, self.times[index.duplicated()]) or self._telling_apart(pair) + hint
+            cause = blame_on_the_clock(self.times, self.times[index.duplicated()]) or self._restart()
+            hint = cause or self._telling_apart(pair) + hint
             time = label_text(self.times[second])
             raise InvalidSeriesError(f"the {what} is repeated: rows {rows} both have {self.times.name} {time}. {hint}")
+
+    def _restart(self) -> str | None:
+        """The cause and the cure, if a count of the time goes back a few times in a file with nothing but numbers."""
+        name = str(self.times.name)
+        if name not in self.table.names or self.options.by or not all(map(self.table.is_numeric, self.table.names)):
+            return None
+        written = self.table.frame.sort_index()
+        back = np.flatnonzero(np.diff(written[name]) <= 0) + 1
+        changes_there = (written.diff().iloc[1:] != 0).sum() == len(back)  # as the number of a series would
+        if not len(back) or len(back) > len(written) / 20 or changes_there.any():
+            return None
+        return (
+            f"It goes back at row {written.index[back[0]]}, as after a restart. Leave out any rows that were written "
+            f"twice; {typed('--time', 'none', '--exclude', name)} takes the rows in the file's order"
+        )
 
     def _telling_apart(self, pair: Table) -> str:
         time = str(self.times.name)

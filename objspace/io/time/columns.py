@@ -25,6 +25,8 @@ TIME_WORDS = frozenset({*CALENDAR, "date", "datetime", "timestamp", "time", "per
 ROW_INDEXES = ("index", "obs")  # as a stored index, these number the rows even of a long table
 FEWEST_FOR_TREND = 5
 HEAD = 12  # rows; too many for one of very many columns to rise through by chance
+STEADY = 0.95  # the share of a count's steps that are its usual one, between restarts
+FEWEST_ROUNDED = 20  # distinct values
 DENSE = 0.25  # the share of an even grid that shuffled times must fill
 _SPELT_DATE = re.compile(r"\b(?:19|20)\d\d(?!\d)")
 _ROW_NUMBER = re.compile(r"(?:.*[_ .-])?(?:id|no\.?|nr\.?|num|row|record|seq|serial)|#", re.IGNORECASE)
@@ -113,11 +115,12 @@ def _numeric_index(table: Table, names: list[str]) -> tuple[str, ...]:
     return (name,)
 
 
-def _trending(table: Table, names: list[str]) -> list[str]:
+def _trending(table: Table, names: list[str], *, strictly: bool = True) -> list[str]:
     """The columns whose first rows only rise or only fall. No other can count the rows."""
     numeric = [name for name in names if table.is_numeric(name)]
     head = np.asarray(table.frame.iloc[:HEAD][numeric], dtype=float)
-    rising, falling = (head[1:] > head[:-1]).all(axis=0), (head[1:] < head[:-1]).all(axis=0)
+    exceeds = np.greater if strictly else np.greater_equal
+    rising, falling = exceeds(head[1:], head[:-1]).all(axis=0), exceeds(head[:-1], head[1:]).all(axis=0)
     return [numeric[place] for place in np.flatnonzero(rising | falling)]
 
 
@@ -227,7 +230,7 @@ def restating(table: Table, times: pd.Index, names: list[str]) -> list[str]:
     starts = np.flatnonzero(~times.duplicated()) if names else np.empty(0, dtype=np.intp)
     if len(starts) < FEWEST_FOR_TREND:
         return []
-    if not (trending := _trending(table.rows(starts[:HEAD]), names)):
+    if not (trending := _trending(table.rows(starts[:HEAD]), names, strictly=False)):
         return []
     clock = clock_of(times[starts])
     # Across a clock change, a Unix time follows the time that has passed, and a spreadsheet's serial the local clock.
@@ -243,6 +246,13 @@ def _follows(values: Floats, ticks: Floats, counts: Ints) -> bool:
     elapsed = (ticks - ticks[0]) / (ticks[-1] - ticks[0])
     steps = np.diff(elapsed)
     error = np.abs((values - values[0]) / (values[-1] - values[0]) - np.repeat(elapsed, counts)).max()
+    # One that is rounded, as a percentage of progress is, keeps within its last digit.
+    distinct = np.unique(values)
+    unit = next(
+        (unit for unit in 10.0 ** -np.arange(7) if np.allclose(distinct / unit, (distinct / unit).round(), 0, 1e-6)), 0
+    )
+    if len(distinct) >= FEWEST_ROUNDED and error * np.ptp(distinct) <= 1.001 * unit:
+        return True
     return bool(error < 0.15 * steps[steps > 0].min() * min(1, len(ticks) / 50))  # a few could come close by chance
 
 
@@ -253,11 +263,25 @@ def _refuse_doubtful(table: Table, name: str) -> None:
         raise table.fault(0, name, f"{cause}, or --time none for the file's order")
     if len(values) < 2 * FEWEST_FOR_TREND or not (np.abs(values) < 1e150).all():
         return
+    if (restart := _restart(values)) is not None:
+        raise table.fault(
+            restart,
+            name,
+            "this counts the time, but goes back here, as after a restart. Leave out any rows that were written twice; "
+            f"{typed('--time', 'none', '--exclude', name)} takes the rows in the file's order",
+        )
     if _runs_one_way(values, strictly=not first) and len(np.unique(values)) > 2:
         raise _ask(name, "only ever runs one way, so it could be the time or a trending value")
     index_alone = name in table.unnamed and len(table.unnamed) == 1
     if first and not (values % 1).any() and (index_alone or (np.diff(np.sort(values)) == 1).all()):
         raise _ask(name, "looks like row numbers, but they are not in order")
+
+
+def _restart(values: Floats) -> int | None:
+    """Where a count that nearly always rises by one step first fails to rise, if it does."""
+    steps = np.diff(values)
+    is_usual = np.isclose(steps, np.median(steps), rtol=0.01, atol=0) & (steps > 0)
+    return int((steps <= 0).argmax()) + 1 if is_usual.mean() >= STEADY and (steps <= 0).any() else None
 
 
 def _ask(name: str, doubt: str) -> InvalidSeriesError:
