@@ -133,9 +133,9 @@ def read(
 
 def table_in(file: source.Source, options: Options, notes: list[str], each: str | None = None) -> Loaded:
     loaded = load(source.read_bytes(file), options, notes, each)
-    if (column := draws.chain_among(loaded.table.names)) is not None:
-        draws.refuse_chains(column, loaded.table.frame[column].nunique(), options, each)
-    return loaded._replace(table=cells.without_marks(loaded.table, options.missing, notes))
+    options = draws.as_draws(loaded.table, loaded.options, each)
+    notes += draws.divergences_in(loaded.table)
+    return Loaded(cells.without_marks(loaded.table, options.missing, notes), loaded.shape, options)
 
 
 def data_of(loaded: Loaded, notes: list[str]) -> Data:

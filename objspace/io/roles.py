@@ -4,7 +4,7 @@ import attrs
 import pandas as pd
 
 from objspace.errors import InvalidSeriesError
-from objspace.io import cells, filters, transposing
+from objspace.io import cells, draws, filters, transposing
 from objspace.io.formats.loading import Loaded
 from objspace.io.layouts.objects import Rows
 from objspace.io.options import NO_TIME, Options
@@ -46,7 +46,8 @@ def settle(loaded: Loaded, notes: list[str], only: pd.Index | None = None) -> Se
         return settle(Loaded(table, (), attrs.evolve(options, transpose=False)), notes)
 
     options = _with_layout_defaults(table, options)
-    reasons = dict.fromkeys(filters.chosen_columns(table.names, options.exclude), "as asked")
+    reasons = draws.statistics_to_spare(table, options)
+    reasons |= dict.fromkeys(filters.chosen_columns(table.names, options.exclude), "as asked")
     reasons |= dict.fromkeys(filters.chosen_columns(table.names, options.covariates), "a covariate")
     keys = [table.find(name) for name in options.by]
     reserved = {*reasons, *keys, *map(table.find, options.value)}

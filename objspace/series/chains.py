@@ -17,9 +17,9 @@ from objspace.series.containers.draw_tables import chains_among_rows, parameters
 from objspace.series.containers.draws import chains_along, has_groups, posterior_of
 from objspace.series.containers.tables import Table
 from objspace.series.conversion import Series, as_series
+from objspace.series.samplers import FEWEST_DRAWS
 from objspace.series.time.timeline import Timeline
 
-FEWEST_DRAWS = 20
 FOLLOWING = 0.1  # the least correlation of each "chain" with the next that shows them to be steps
 SWAP = "If the draws come first, as in the arrays of emcee and CmdStanPy, swap the axes: chains=array.swapaxes(0, 1)"
 _NAMES_A_CHAIN = re.compile(r"(?:chain|walker|run|seed|rep\w*)?[\W_]*\d+", re.IGNORECASE)
@@ -91,15 +91,15 @@ def _without_statistics(given: Any, notes: list[str]) -> Any:
     if not hasattr(given, "iloc"):
         return given
     given, statistics = parameters_of(given)
-    if len(statistics.columns):
-        notes.append(f"Left out as the sampler's own statistics: {', '.join(map(str, statistics.columns[:20]))}.")
+    if names := list(dict.fromkeys(str(name).partition("[")[0] for name in statistics.columns)):
+        notes.append(f"Left out, since they are no parameters: {', '.join(names)}.")
     notes += warned(samplers.divergences_in(statistics))
     return given
 
 
 def _chains_of_parameters(given: Mapping[Any, Any], notes: list[str]) -> Named | None:
     """A dict of arrays by chain and then by draw, as NumPyro gives it, if it can be nothing else."""
-    shapes = [getattr(each, "shape", ()) for each in given.values() if not hasattr(each, "iloc")]
+    shapes: list[tuple[int, ...]] = [getattr(each, "shape", ()) for each in given.values() if not hasattr(each, "iloc")]
     if len(shapes) < len(given) or all(_NAMES_A_CHAIN.fullmatch(str(name)) for name in given):
         return None
     if len({shape[:2] for shape in shapes}) > 1 or len(shapes[0]) < 2 or shapes[0][1] < FEWEST_DRAWS:
@@ -124,7 +124,7 @@ def _listed(chains: Any) -> Named:
     named = list(chains.items() if isinstance(chains, Mapping) else enumerate(chains))
     if not named or len({label_text(name) for name, _ in named}) < len(named):
         raise ValueError("chains must hold one or more, with distinct names")
-    if _has_draws_first(chains):
+    if isinstance(chains, np.ndarray) and _has_draws_first(chains):
         raise InvalidSeriesError(
             f"this array would be {len(named):,} chains of {chains.shape[1]:,} draws, but each follows on from the one "
             f"before. {SWAP}"
@@ -134,7 +134,7 @@ def _listed(chains: Any) -> Named:
 
 def _has_draws_first(chains: Any) -> bool:
     """Whether the rows of an array of numbers depend on each other, by more than all of them share."""
-    if not isinstance(chains, np.ndarray) or chains.dtype.kind != "f" or chains.ndim < 2:
+    if chains.dtype.kind != "f" or chains.ndim < 2:
         return False
     if len(chains) <= max(chains.shape[1], FEWEST_DRAWS):
         return False

@@ -9,7 +9,7 @@ _CHAIN, _DRAW = (
     for names in ("chain|walker", "draw|iter|iteration")
 )
 _STEP = re.compile(r"step|sample", re.IGNORECASE)  # which are draws only beside a chain
-_DIVERGENT = ("divergent__", "diverging", "numerical_error")
+DIVERGENT = ("divergent__", "diverging", "numerical_error")
 # Stan allows no parameter a name that ends so.
 _OF_STAN = re.compile(
     r"(?:lp|lp_approx|log_[pg]|path|accept_stat|stepsize|treedepth|n_leapfrog|divergent|energy|int_time)__"
@@ -23,6 +23,7 @@ _OF_OTHERS = re.compile(
 )
 _OF_A_RUN = re.compile(r"Progress \(%\)|Speed \(ns/day\)|Elapsed Time \(s\)|Time Remaining")
 FEWEST_STATISTICS = 3
+FEWEST_DRAWS = 20  # of a chain
 
 
 def chain_among(names: Iterable[Any]) -> Any:
@@ -46,7 +47,7 @@ def statistics_among(names: Iterable[Any]) -> list[Any]:
 
 def divergences_in(statistics: Any) -> list[str]:
     """A warning, if any are marked among these columns of numbers, which are by name."""
-    marks = next((statistics[name] for name in _DIVERGENT if name in statistics), None)
+    marks = next((statistics[name] for name in DIVERGENT if name in statistics), None)
     if marks is None or not (count := int((marks == 1).sum())):
         return []
     return [

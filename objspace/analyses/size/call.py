@@ -27,7 +27,8 @@ from objspace.model.search.season import season_in
 from objspace.plot.tracing import trace_of_sample
 from objspace.results.trace import Trace
 from objspace.runtime.parallel import Workers
-from objspace.series.chains import FEWEST_DRAWS, SWAP, Chains, chains_of
+from objspace.series.chains import SWAP, Chains, chains_of
+from objspace.series.samplers import FEWEST_DRAWS
 from objspace.space.measuring.landmarks import ToLandmarks
 from objspace.space.measuring.projection import evenly_spaced
 from objspace.space.protocol import SpaceLike

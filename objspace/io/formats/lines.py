@@ -10,8 +10,9 @@ from objspace._utils.types import Ints
 
 _BLANK = rb'[\s,;|"]*$|```|"?sep=.?"?$'  # and code fences
 _COMMENT = rb'\s*"?#(?!N/A|[A-Z/0]+[!?]|[\d,;\t"])'  # #N/A, #DIV/0! and #12 are cells
+_GRACE = rb"@(?:\s+[a-z]|TYPE |target |with |[gs]\d+ )|&\s*$"  # the commands in an xvg file, and the end of its data
 _MAY_START_A_NUMBER = np.isin(np.arange(256), list(b"0123456789+-."))
-_MAY_START_IGNORED = np.isin(np.arange(256), list(b' \t\n,;|"`s#'))
+_MAY_START_IGNORED = np.isin(np.arange(256), list(b' \t\n,;|"`s#@&'))
 
 
 class Lines:
@@ -31,7 +32,7 @@ class Lines:
 
     def meaningful(self, comments: bool) -> Ints:
         """The numbers of the lines that are neither blank nor, if the file can have `comments`, one of those."""
-        ignored = re.compile(_BLANK + b"|" + _COMMENT if comments else _BLANK)
+        ignored = re.compile(b"|".join([_BLANK, _COMMENT, _GRACE]) if comments else _BLANK)
         keep = ~_MAY_START_IGNORED[self._starts]
         doubtful = np.flatnonzero(~keep)
         starts, ends = self._bounds[doubtful].tolist(), (self._bounds[doubtful + 1] - 1).tolist()
@@ -54,6 +55,11 @@ class Lines:
             while (at := self.content.find(line, at + 1)) >= 0:
                 starts.append(at + 1)
         return np.searchsorted(self._bounds, starts) + 1
+
+    def matching(self, pattern: re.Pattern[bytes]) -> Ints:
+        """The numbers of the lines that start with this, which must be a comment."""
+        comments = (np.flatnonzero(self._starts == ord("#")) + 1).tolist()
+        return np.array([number for number in comments if pattern.match(self._raw(number))], dtype=np.int64)
 
     def stream(self, numbers: Ints) -> BytesIO:
         """These lines as a file."""

@@ -12,7 +12,7 @@ import pandas as pd
 
 from objspace._utils.types import Ints
 from objspace.errors import InvalidSeriesError
-from objspace.io.formats import header, structure
+from objspace.io.formats import header, logs, structure
 from objspace.io.formats.body import Body, find_body
 from objspace.io.formats.lines import Lines
 from objspace.io.formats.structure import Pattern
@@ -50,7 +50,7 @@ def read_text(content: bytes, options: Options, notes: list[str], *, comments: b
         notes.append(f"Read table {options.table}, in rows {body.rows[0]} to {body.rows[-1]}, and left out the rest.")
     if any(skipped.values()):
         notes.append(f"Lines skipped: {', '.join(f'{count} {what}' for what, count in skipped.items() if count)}.")
-    rows = body.rows
+    rows = logs.without_warm_up(lines, body.rows, notes)
     if len(names) == 1:  # then an empty cell in quotes is a missing value, and no blank row
         quoted = [number for number in np.setdiff1d(np.arange(rows[0], rows[-1]), rows) if lines[number] == '""']
         rows = np.union1d(rows, np.array(quoted, dtype=np.int64))
@@ -76,6 +76,8 @@ def _next_table(
     width, names = structure.usual_width(own) or pattern.width, top.names
     if top.header is None and has_header is None:
         names = _commented_header(lines, int(numbers[start]), delimiter, width)
+    if names and (quoted := re.fullmatch(r'#"(.+)"', names[0])):  # as OpenMM starts its header
+        names = [quoted[1], *names[1:]]
     # A header that is one cell short is R's, unless the rows merely end in a delimiter.
     if names and len(names) == width - 1 and any(row.cells[-1] for row in own):
         names = ["", *names]
@@ -91,9 +93,11 @@ def _next_table(
 
 
 def _commented_header(lines: Lines, first_row: int, delimiter: str, width: int) -> list[str]:
-    """The names in a comment just above the rows, if there is one for each column."""
-    comments = [lines[number].strip() for number in range(max(1, first_row - 3), first_row)]
-    rows = structure.records([line.lstrip("# ") for line in comments if line.startswith("#")], delimiter)
+    """The names that comments declare, or those in one just above the rows, if it has one for each column."""
+    comments = [lines[number].strip() for number in range(1, first_row)]
+    if declared := logs.declared_names(comments, width):
+        return declared
+    rows = structure.records([line.lstrip("# ") for line in comments[-3:] if line.startswith("#")], delimiter)
     fitting = [row.cells for row in rows if len(row.cells) == width > 1 and not any(map(structure.is_value, row.cells))]
     return max(fitting, key=lambda cells: header.merit(cells)[2], default=[])
 

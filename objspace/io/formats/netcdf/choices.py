@@ -81,8 +81,8 @@ def places_where(
     return places, left
 
 
-def data_variables(file: File, rows: list[str], within: set[str], options: Options) -> list[Variable]:
-    """Those that make up the objects, or none for a plain table. `within` are the dimensions that one can have."""
+def _chosen(file: File, rows: list[str], options: Options) -> tuple[list[Variable], bool]:
+    """The variables that run along the rows and can be data, and whether they were asked for by name."""
     for name in options.value:
         if name not in file.variables or not set(rows) <= set(file.variables[name].dims):
             held = [each.name for each in file.variables.values() if set(rows) <= set(each.dims)]
@@ -91,7 +91,22 @@ def data_variables(file: File, rows: list[str], within: set[str], options: Optio
     asked = options.value or [name for name in options.columns if name in file.variables]
     spared = {*file.describing(), *options.exclude, *options.covariates, *options.time}
     names = asked or [name for name in file.variables if name not in spared]
-    chosen = [each for each in map(file.variables.__getitem__, names) if set(rows) <= set(each.dims)]
+    return [each for each in map(file.variables.__getitem__, names) if set(rows) <= set(each.dims)], bool(asked)
+
+
+def parameters(file: File, rows: list[str], within: set[str], options: Options) -> list[Variable]:
+    """A sampler's, if they are several and not all scalars. Their entries then stand side by side, as in Python."""
+    if rows[0] != "draw" or options.by:
+        return []
+    chosen = [each for each in _chosen(file, rows, options)[0] if each.is_numeric]
+    are_alike = options.value and len({each.dims for each in chosen}) == 1  # those are stacked, as in any file
+    has_entries = any(within & set(each.dims) for each in chosen)
+    return chosen if len(chosen) > 1 and has_entries and not are_alike else []
+
+
+def data_variables(file: File, rows: list[str], within: set[str], options: Options) -> list[Variable]:
+    """Those that make up the objects, or none for a plain table. `within` are the dimensions that one can have."""
+    chosen, asked = _chosen(file, rows, options)
     arrays = [each for each in chosen if within & set(each.dims) and (asked or each.is_numeric)]
     if len(arrays) > 1 and not asked:
         raise InvalidSeriesError(f"choose the variable with --value: {listing([each.name for each in arrays], 12)}")

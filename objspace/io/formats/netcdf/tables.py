@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from objspace._utils.text import label_text
-from objspace.errors import InvalidSeriesError
+from objspace.errors import InvalidSeriesError, warned
 from objspace.io import draws, filters
 from objspace.io.formats import source
 from objspace.io.formats.netcdf import choices
@@ -17,6 +17,7 @@ from objspace.io.formats.netcdf.variables import File, Places, Variable, opened
 from objspace.io.formats.typed import plain
 from objspace.io.options import NO_TIME, Options
 from objspace.io.table import Table, listing
+from objspace.series import samplers
 
 
 @attrs.frozen(eq=False)
@@ -53,29 +54,43 @@ def read_netcdf(
     """A dimension that `each` or --by names runs down the rows with the time, as it would in a long table."""
     with opened(content) as file:
         if {"chain", "draw"} <= set(file.sizes):
-            draws.refuse_chains("chain", file.sizes["chain"], options, each)
-        time = choices.time_dimension(file, options)
-        places, where = choices.places_where(file, time, options.where, notes)
-        keys = [*options.by, *([each] if each else [])]
-        rows = dict.fromkeys([time, *filter(None, (choices.dimension_of(file, name) for name in keys))])
-        grid, options = Grid(file, list(rows), places, notes), attrs.evolve(options, where=where)
-        if not (count := math.prod(map(grid.size, grid.rows))):
-            raise InvalidSeriesError("the file has no rows of data")
-        arrays = choices.data_variables(file, grid.rows, set(grid.within(file.sizes)), options)
-        single = _single_valued(grid, options, keys, every=not arrays)
-        width = len(arrays) * math.prod(map(grid.size, grid.within(arrays[0].dims))) if arrays else 0
-        source.check_cells(count * (len(single) + width))
-        columns = {name: _column(grid, name) for name in single}
-        _say_what_is_left_out(grid, {*single, *(each.name for each in arrays)})
-        frame = pd.DataFrame(columns, range(count))
-        if arrays:
-            return _with_arrays(grid, frame, arrays, options)
-        exclude = [name for name in options.exclude if name in single or name not in file.variables]
-        return (
-            _table(grid, frame, single, (time,) if time in single else ()),
-            (),
-            attrs.evolve(options, exclude=exclude),
-        )
+            draws.refuse_chains("chain", choices.labels_along(file, "chain", notes).tolist(), options, each)
+        marks = {name: own.values({}, notes) for name, own in file.statistics.items() if name in samplers.DIVERGENT}
+        found = _table_of(file, options, each, notes)
+    notes += warned(samplers.divergences_in(marks))
+    return found
+
+
+def _table_of(
+    file: File, options: Options, each: str | None, notes: list[str]
+) -> tuple[Table, tuple[int, ...], Options]:
+    time = choices.time_dimension(file, options)
+    places, where = choices.places_where(file, time, options.where, notes)
+    keys = [*options.by, *([each] if each else [])]
+    rows = dict.fromkeys([time, *filter(None, (choices.dimension_of(file, name) for name in keys))])
+    grid, options = Grid(file, list(rows), places, notes), attrs.evolve(options, where=where)
+    if not (count := math.prod(map(grid.size, grid.rows))):
+        raise InvalidSeriesError("the file has no rows of data")
+    within = set(grid.within(file.sizes))
+    parameters = choices.parameters(file, grid.rows, within, options)
+    arrays = parameters or choices.data_variables(file, grid.rows, within, options)
+    single = _single_valued(grid, options, keys, every=not arrays)
+    single = [name for name in single if name not in [each.name for each in parameters]]
+    width = sum(math.prod(map(grid.size, grid.within(each.dims))) for each in arrays)
+    source.check_cells(count * (len(single) + width))
+    columns = {name: _column(grid, name) for name in single}
+    _say_what_is_left_out(grid, {*single, *(each.name for each in arrays)})
+    frame = pd.DataFrame(columns, range(count))
+    if parameters:
+        return _with_parameters(grid, frame, parameters, options)
+    if arrays:
+        return _with_arrays(grid, frame, arrays, options)
+    exclude = [name for name in options.exclude if name in single or name not in file.variables]
+    return (
+        _table(grid, frame, single, (time,) if time in single else ()),
+        (),
+        attrs.evolve(options, exclude=exclude),
+    )
 
 
 def _say_what_is_left_out(grid: Grid, used: set[str]) -> None:
@@ -131,15 +146,39 @@ def _with_arrays(
     header = [" ".join(labels) for labels in itertools.product(*axes)]
     cells, shape = values.reshape(len(values), -1), values.shape[1:]
     grid.notes.append(f"Read {listing(names)} along {listing(grid.rows)}, over {listing(grid.within(dims))}.")
-    columns, exclude = (
-        [n for n in given if n not in grid.file.variables] for given in (options.columns, options.exclude)
-    )
-    if columns or exclude:  # what is left of a field is a plain row
+    if any(
+        name not in grid.file.variables for name in (*options.columns, *options.exclude)
+    ):  # what is left of a field is a plain row
         shape = (len(header),)
     elif len(shape) > 1 and (empty := pd.isna(cells).all(axis=0)).any() and not empty.all():
         _allow_empty_cells(empty, header, options, grid.notes)
         cells, header = cells[:, ~empty], list(itertools.compress(header, ~empty))
         shape = (len(header),)
+    return _beside(grid, frame, cells, header, shape, options)
+
+
+def _with_parameters(
+    grid: Grid, frame: pd.DataFrame, parameters: list[Variable], options: Options
+) -> tuple[Table, tuple[int, ...], Options]:
+    """The columns in `frame`, and then one for each entry of each parameter."""
+    parts = [grid.in_rows(each.values(grid.places, grid.notes), each.dims) for each in parameters]
+    cells = np.hstack([part.reshape(len(part), -1) for part in parts], dtype=np.float64)
+    header = [
+        samplers.entry_name(each.name, map(_spelled, labels))
+        for each in parameters
+        for labels in itertools.product(*map(grid.labels, grid.within(each.dims)))
+    ]
+    grid.notes.append(f"Read {listing([each.name for each in parameters], 12)} along {listing(grid.rows)}.")
+    return _beside(grid, frame, cells, header, (len(header),), options.with_whole_names(header))
+
+
+def _beside(
+    grid: Grid, frame: pd.DataFrame, cells: Any, header: list[str], shape: tuple[int, ...], options: Options
+) -> tuple[Table, tuple[int, ...], Options]:
+    """One table, with the options that are still to apply to it. Only the `cells` are data."""
+    columns, exclude = (
+        [n for n in given if n not in grid.file.variables] for given in (options.columns, options.exclude)
+    )
     single = list(frame.columns)
     time = options.time or tuple(name for name in single[:1] if choices.dimension_of(grid.file, name) == grid.rows[0])
     exclude += [name for name in single if name not in (*time, *options.covariates)]

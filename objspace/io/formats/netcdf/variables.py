@@ -114,10 +114,35 @@ def _decoded(raw: Any, coding: dict[str, Any]) -> Any:
 
 @attrs.frozen(eq=False)
 class File:
+    """The group that is read. `statistics` are a sampler's own, which ArviZ saves beside the draws."""
+
     variables: dict[str, Variable]
     sizes: dict[str, int]
     unlimited: list[str]
     groups: list[str]
+    statistics: dict[str, Variable]
+
+    @classmethod
+    def of(cls, root: Any) -> "File":
+        """The root, or else the posterior that ArviZ saves, which inherits the root's dimensions and coordinates."""
+        root.set_auto_maskandscale(False)
+        root.set_auto_chartostring(False)
+        file = cls._of_groups([root], {})
+        if "posterior" not in root.groups or set(file.variables) - file.describing():
+            return file
+        statistics = root.groups["sample_stats"].variables if "sample_stats" in root.groups else {}
+        return cls._of_groups([root, root.groups["posterior"]], statistics)
+
+    @classmethod
+    def _of_groups(cls, groups: list[Any], statistics: dict[str, Any]) -> "File":
+        dims = {name: dim for group in groups for name, dim in group.dimensions.items()}
+        return cls(
+            {name: Variable.of(stored) for group in groups for name, stored in group.variables.items()},
+            {name: len(dim) for name, dim in dims.items()},
+            [name for name, dim in dims.items() if dim.isunlimited()],
+            list(groups[-1].groups),
+            {name: Variable.of(stored) for name, stored in statistics.items()},
+        )
 
     def along(self, dim: str) -> list[Variable]:
         """The variables that have just this dimension, with its own coordinate first."""
@@ -136,16 +161,8 @@ def opened(content: bytes) -> Iterator[File]:
     netcdf, *_ = map(_library, ("netCDF4", "xarray", "cftime"))
     try:
         # Their warnings are about their own defaults.
-        with _one_thread, quiet(), netcdf.Dataset("memory", memory=content) as whole:
-            root = whole if whole.variables else whole.groups.get("posterior", whole)  # as ArviZ saves its draws
-            root.set_auto_maskandscale(False)
-            root.set_auto_chartostring(False)
-            yield File(
-                {name: Variable.of(stored) for name, stored in root.variables.items()},
-                {name: len(dim) for name, dim in root.dimensions.items()},
-                [name for name, dim in root.dimensions.items() if dim.isunlimited()],
-                list(root.groups),
-            )
+        with _one_thread, quiet(), netcdf.Dataset("memory", memory=content) as root:
+            yield File.of(root)
     except (OSError, RuntimeError) as error:
         cause = getattr(error, "strerror", None) or error
         raise InvalidSeriesError(f"the NetCDF file is damaged or cut short: {cause}") from None
