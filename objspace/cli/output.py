@@ -25,14 +25,14 @@ MOST_PICTURED = 400  # observations in the report's picture of the distances
 
 def check_paths(given: dict[str, Any], source: str = "file") -> None:
     """Refuse, before any work, an output that cannot be written or that would replace the input."""
-    taken = {} if given[source] is None else {_identity(given[source]): "the input"}
+    taken = {} if given[source] is None else {identity_of(given[source]): "the input"}
     for flag in ("plot", "report", "csv", "pvalues"):
         name = given.get(flag)
         if name is None or (flag, name) == ("csv", "-"):
             continue
-        if _identity(name) in taken:
-            raise ValueError(f"--{flag} {name} would overwrite {taken[_identity(name)]}")
-        taken[_identity(name)] = f"the output of --{flag}"
+        if identity_of(name) in taken:
+            raise ValueError(f"--{flag} {name} would overwrite {taken[identity_of(name)]}")
+        taken[identity_of(name)] = f"the output of --{flag}"
         folder = Path(name).resolve().parent
         if not folder.is_dir() or not os.access(folder, os.W_OK):
             raise ValueError(f"--{flag} {name}: the folder {folder} does not exist or cannot be written")
@@ -40,11 +40,12 @@ def check_paths(given: dict[str, Any], source: str = "file") -> None:
             raise ValueError(f"--plot {name}: the name must end in {', '.join(PICTURE_FORMATS)}")
 
 
-def _identity(name: str) -> object:
+def identity_of(name: str) -> object:
     """The same for two names of one file, through links or redirected input too."""
     with suppress(OSError):
         status = os.fstat(0) if name == "-" else Path(name).stat()
-        return status.st_dev, status.st_ino
+        if status.st_ino:  # some network drives give every file 0
+            return status.st_dev, status.st_ino
     return Path(name).resolve()
 
 
@@ -64,7 +65,7 @@ def show(result: Any, job: Job, given: dict[str, Any]) -> None:
         save_plot(lambda: objspace.plot.overview(result), given["plot"])
     if given["report"]:
         about = [*job.about, f"Command: {spelling.this_command(given)}"]
-        matrix = {} if result._is_of_a_pair or flags.for_many(given) else _pictured(result, job)
+        matrix = {} if result._is_of_a_pair or flags.for_many(given) or given.get("others") else _pictured(result, job)
         objspace.write_report(result, given["report"], title=f"{job.name}: {result._question}", about=about, **matrix)
 
 

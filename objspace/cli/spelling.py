@@ -47,7 +47,8 @@ def _words(parameters: Iterable[click.Parameter], given: dict[str, Any]) -> list
         if value is None or value == parameter.default:
             continue
         if isinstance(parameter, click.Argument):
-            words.append(f"./{value}" if value.startswith("-") and value != "-" else value)
+            files = [value] if parameter.nargs == 1 else value
+            words += [f"./{file}" if file.startswith("-") and file != "-" else file for file in files]
         elif isinstance(value, bool):
             words += parameter.opts[:1] if value else parameter.secondary_opts[:1]
         elif parameter.name in ("trend", "memory") and value == "true":
