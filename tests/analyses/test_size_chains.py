@@ -110,6 +110,6 @@ def test_the_command_finds_the_chains_of_a_file(cli, posterior, chains, tmp_path
     for file in (saved, table):
         status, out, err = cli("size", file, "--json", "--report", tmp_path / "size.html")
         assert (status, objspace.load_result(out).tau) == (0, pytest.approx(effective_size(chains=chains).tau)), err
-        assert "--where chain=1" in cli("test", file)[2]
+        assert "--where chain=0" in cli("test", file)[2]
         assert "n = 400" in cli("test", file, "--where", "chain=1", "--resamples", 19)[1]
         assert "These 400 observations are worth" in cli("size", file, "--where", "chain=1")[1]
