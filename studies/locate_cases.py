@@ -7,14 +7,15 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from scipy.stats import ortho_group
 
-from objspace import Model, simulate
+from objspace import Model, product_space, simulate
 from objspace.simulate.recursion import unit_autoregressions
 from studies.focused_models import wave
 from studies.model_cases import BURN_IN, autoregress
 
-CLAIMS = ("feature", "cycle or drift", "leader", "direction", "episode", "repeat", "one episode is all")
+CLAIMS = ("feature", "cycle or drift", "leader", "direction", "episode", "repeat", "one episode is all", "part")
 EVERY = 10**6
 
 
@@ -23,6 +24,7 @@ class Case(NamedTuple):
     dependent: int = EVERY
     true: tuple = ()
     model: object = None
+    space: object = "vector:euclidean"
 
 
 def steady(n, rng, dim, *coefficients, shared=0.0, noise=np.random.Generator.standard_normal):
@@ -93,6 +95,12 @@ def one_late_lag(n, rng):
     return np.column_stack([steady(n, rng, 1, 0.4, 0, 0, 0.4), steady(n, rng, 11, 0.4)])
 
 
+def record(n, rng, memory=0.0):
+    """Only the first of its parts has more of a memory than this."""
+    counts = rng.poisson(1, n).astype(float)
+    return pd.DataFrame(np.column_stack([steady(n, rng, 1, memory + 0.2, 0.4), steady(n, rng, 3, memory), counts]))
+
+
 def heavy(rng, size):
     return rng.standard_t(3, size)
 
@@ -101,6 +109,7 @@ def autoregression(dim, *coefficients, **settings):
     return Case(lambda n, rng: steady(n, rng, dim, *coefficients, **settings))
 
 
+PARTS = product_space({0: "vector:euclidean", (1, 2, 3): "vector:euclidean", 4: "vector:manhattan"})
 IN_A_SPELL = ("episode", "one episode is all")
 CASES = {
     "independent, d = 30": Case(lambda n, rng: rng.normal(size=(n, 30)), 0),
@@ -134,4 +143,6 @@ CASES = {
     "5 repeats, d = 6": Case(partial(simulate.repeats, dim=6, count=5, noise=0.1), true=("repeat",)),
     "memory in 1 of 20, after a trend": Case(under_a_trend, 1, model=Model(trend=True)),
     "lag 4 in 1 of 12, after an AR(1)": Case(one_late_lag, 1, model=Model(order=1)),
+    "memory in 1 part of 3": Case(record, 1, space=PARTS),
+    "lag 2 in 1 part of 3, after an AR(1)": Case(partial(record, memory=0.3), 1, model=Model(order=1), space=PARTS),
 }
