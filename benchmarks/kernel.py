@@ -9,7 +9,8 @@ from threadpoolctl import threadpool_limits
 import objspace
 from benchmarks.timing import Ratio, best_of
 from objspace.engine.centred.whole import centre
-from objspace.engine.kernels import lagged, simd
+from objspace.engine.kernels import lagged
+from objspace.runtime.simd.processor import LANES
 
 ORDERS, SIDE = 32, 1000
 MATRICES_MOVED = 3.5  # the matrix is read twice, and the panels, which hold half of it, are written once and read twice
@@ -17,7 +18,7 @@ MATRICES_MOVED = 3.5  # the matrix is read twice, and the panels, which hold hal
 
 def operations(n):
     """Those of its FFTs, by the usual count of 5 N log2 N for each complex sequence."""
-    return sum(5 * size * math.log2(size) * simd.LANES for size in lagged._fft_sizes(n, n - n // 8) if size)
+    return sum(5 * size * math.log2(size) * LANES for size in lagged._fft_sizes(n, n - n // 8) if size)
 
 
 def read(matrix):

@@ -1,4 +1,4 @@
-"""The one way in which kernels are compiled."""
+"""Compiling plain loops with numba. `simd` has the kernels that are vectorised by hand."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -39,13 +39,6 @@ def compiled_sums(function: F) -> F:
     the cache. Where results must agree to the bit, use this only on kernels that Python calls.
     """
     return _compile(function, {"reassoc", "contract", "nsz"})
-
-
-def inner(function: F) -> F:
-    """A part of a kernel, which only kernels may call. It is cached within them, and is quicker to compile."""
-    import numba
-
-    return cast(F, numba.njit(error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True)(function))
 
 
 def _compile(function: F, fastmath: set[str]) -> F:

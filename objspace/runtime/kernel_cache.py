@@ -42,6 +42,15 @@ class KernelCache(FunctionCache):  # type: ignore[misc]
                 key = self._index_key(signature, compiled.codegen)
                 self._cache_file.save(key, (_outside_symbols(compiled), self._impl.reduce(compiled)))
 
+    def load_code(self, key: str) -> Any:
+        """Machine code that numba did not compile, or None."""
+        return self._cache_file.load(key)
+
+    def save_code(self, key: str, code: bytes) -> None:
+        with suppress(Exception):
+            self._impl.locator.ensure_cache_path()
+            self._cache_file.save(key, code)
+
 
 def _outside_symbols(compiled: Any) -> list[str]:
     """What its machine code needs from the process."""

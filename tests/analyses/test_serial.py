@@ -248,14 +248,24 @@ print("geomstats" in sys.modules, logging.root.level, logging.root.handlers)
     assert python(code).stdout == "True 30 []\n"
 
 
-def test_a_plain_test_with_cached_kernels_imports_none_of_scipys_parts():
+def test_a_first_test_needs_neither_numbas_compiler_nor_scipy_and_equals_a_later_one(tmp_path):
     code = """
 import sys, numpy, objspace
-objspace.test(numpy.random.default_rng(0).normal(size=(50, 2)), rng=0).summary()
-print([name for name in ("fft", "linalg", "ndimage", "sparse", "special") if f"scipy.{name}" in sys.modules])
+result = objspace.test(numpy.random.default_rng(0).normal(size=(50, 2)), rng=0)
+result.summary()
+heavy = ["numba.np.arraymath", *(f"scipy.{name}" for name in ("fft", "linalg", "ndimage", "sparse", "special"))]
+print([name for name in heavy if name in sys.modules], result.to_dict())
 """
-    python(code)
-    assert python(code).stdout == "[]\n"
+    no_tracing = "import objspace.runtime.simd.kernel as kernel; del kernel._traced"
+    first, later = (python(before + code, NUMBA_CACHE_DIR=tmp_path).stdout for before in ("", no_tracing))
+    assert first.startswith("[] {")
+    assert first == later
+
+
+def test_it_runs_with_numbas_compiler_turned_off():
+    code = "import objspace; print(objspace.test([k % 7 for k in range(30)], statistic='ks', n_resamples=1).statistic)"
+    expected = objspace.test([k % 7 for k in range(30)], statistic="ks", n_resamples=1).statistic
+    assert float(python(code, NUMBA_DISABLE_JIT=1).stdout) == pytest.approx(expected, rel=1e-12)
 
 
 def test_it_runs_where_no_jit_cache_can_be_written():
@@ -264,8 +274,8 @@ import numba.core.caching as caching
 def refuse(self): raise PermissionError
 caching._CacheLocator.ensure_cache_path = refuse
 import objspace
-from objspace.engine.kernels import lagged
-print(objspace.test(range(30), n_resamples=9).pvalue, type(lagged._sums._cache).__name__)
+from objspace.engine.statistics import ks
+print(objspace.test(range(30), statistic="ks", n_resamples=9).pvalue, type(ks._peaks._cache).__name__)
 """
     assert python(code).stdout == "0.1 NullCache\n"
 

@@ -29,6 +29,12 @@ def test_any_max_lag_gives_the_same_first_lags(rng):
         assert_close(Xi(max_lag, centred).observed()[0], every[:max_lag], 1e-11)
 
 
+def test_a_matrix_in_fortran_order_is_centred_too(rng):
+    distances = objspace.distances(rng.normal(size=(21, 2)))
+    centred = centre(np.asfortranarray(distances))
+    assert_close(centred.matrix * centred.scale, definition.u_centre(distances), 1e-14)
+
+
 def test_panels_that_come_in_several_rounds(monkeypatch, rng):
     monkeypatch.setattr(lagged, "PANELS_AT_ONCE", 3)
     distances, order = objspace.distances(rng.normal(size=(150, 2))), rng.permutation(150)
@@ -40,7 +46,7 @@ def test_panels_that_come_in_several_rounds(monkeypatch, rng):
 def test_the_kernel_for_narrow_registers_equals_the_definition(tmp_path):
     code = """
 import numpy as np, objspace
-from objspace.engine.kernels.simd import LANES
+from objspace.runtime.simd.processor import LANES
 from tests import definition
 for n in (5, 12, 65, 137, 290):
     distances = objspace.distances(np.random.default_rng(n).normal(size=(n, 2)))

@@ -12,8 +12,10 @@ from objspace.engine.centred.base import Reorderable, scale_for
 from objspace.engine.kernels.lagged import reordered_xi
 from objspace.engine.kernels.triples import triple_sums
 from objspace.runtime.blas import serial_blas
-from objspace.runtime.compiling import compiled, compiled_sums
 from objspace.runtime.parallel import Workers
+from objspace.runtime.simd.flow import Sum, Variable, elements, loop
+from objspace.runtime.simd.kernel import kernel
+from objspace.runtime.simd.values import Array, Value
 
 EPS = float(np.finfo(np.float64).eps)
 ROWS_AT_ONCE = 512
@@ -65,11 +67,8 @@ def centre(distances: Floats) -> Whole:
     """U-centre and rescale `distances` in place. What is left of rounding alone becomes zero."""
     n, largest = len(distances), distances.max()
     scale = scale_for(largest)
-    sums, row_sums, row_squares = np.empty(n), np.empty(n), np.empty(n)
-    _sum_rows(distances, sums, row_squares)
-    sums /= scale
-    _shift(distances, 1 / scale, sums / (n - 2) - sums.sum() / (2 * (n - 1) * (n - 2)))
-    _sum_rows(distances, row_sums, row_squares)
+    distances, row_sums, row_squares = np.ascontiguousarray(distances), np.empty(n), np.empty(n)
+    _centre(distances, 1 / scale, np.empty(n), row_sums, row_squares)
     if row_squares.max() <= n * (16 * EPS) ** 2:
         distances[:] = row_sums[:] = row_squares[:] = 0
     variance, shares = float(row_squares.sum()) / (n * (n - 3)), row_squares / (row_squares.sum() or 1)
@@ -85,21 +84,24 @@ def centre(distances: Floats) -> Whole:
     )
 
 
-@compiled_sums
-def _sum_rows(matrix: Floats, sums: Floats, squares: Floats) -> None:
-    for i in range(len(matrix)):
-        row, total, squared = matrix[i], 0.0, 0.0
-        for j in range(len(row)):
-            total += row[j]
-            squared += row[j] * row[j]
-        sums[i], squares[i] = total, squared
-
-
-@compiled
-def _shift(matrix: Floats, factor: float, shifts: Floats) -> None:
-    """The two shifts are added first, which keeps the matrix exactly symmetric."""
-    for i in range(len(matrix)):
-        row, own = matrix[i], shifts[i]
-        for j in range(len(row)):
-            row[j] = row[j] * factor - (own + shifts[j])
+@kernel
+def _centre(matrix: Array, factor: Value, shifts: Array, row_sums: Array, row_squares: Array) -> None:
+    """U-centre `factor` times the matrix, and give the sums of its new rows. `shifts` is scratch space."""
+    n, whole = matrix.shape[0], Variable(0.0)
+    for i in loop(0, n):
+        row, of_row = matrix.row(i), Sum()
+        for j in elements(n):
+            of_row.add(row[j])
+        shifts[i] = row_sum = factor * of_row.total()
+        whole.value += row_sum
+    for i in loop(0, n):
+        shifts[i] = shifts[i] / (n - 2) - whole.value / (2 * (n - 1) * (n - 2))
+    for i in loop(0, n):
+        row, own, of_row, of_squares = matrix.row(i), shifts[i], Sum(), Sum()
+        for j in elements(n):
+            row[j] = row[j] * factor - (own + shifts[j])  # adding the two first keeps the matrix exactly symmetric
         row[i] = 0.0
+        for j in elements(n):
+            of_row.add(row[j])
+            of_squares.add(row[j] * row[j])
+        row_sums[i], row_squares[i] = of_row.total(), of_squares.total()

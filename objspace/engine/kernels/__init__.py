@@ -1,1 +1,1 @@
-"""The compiled loops: SIMD registers, the FFT, and lagged products."""
+"""The compiled loops: the FFT, and lagged products."""

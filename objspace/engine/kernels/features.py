@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from objspace._utils.types import Ints, Singles
-from objspace.engine.kernels.simd import aligned
 from objspace.runtime.compiling import compiled, compiled_sums
+from objspace.runtime.simd.processor import aligned
 
 ENTRIES_AT_ONCE = 1 << 17
 LAGS_AT_ONCE = 7

@@ -6,33 +6,32 @@ two real ones.
 
 A transform is taken in two or four parts, whose length is a power of 4. Part q has the frequencies that leave the
 remainder q, and needs only that share of the cache. Only power spectra are needed, so they stay in bit-reversed order
-until they are inverted. Indices are unsigned where numba would otherwise check each for being negative, and
-constants have a type where it would otherwise compile a function again for each.
+until they are inverted.
 """
 
+from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from objspace._utils.types import Floats, Ints
-from objspace.engine.kernels.simd import LANES, aligned, load, splat, store, total
-from objspace.runtime.compiling import inner
+from objspace.runtime.simd.flow import Variable, as_long_as, loop, when
+from objspace.runtime.simd.processor import LANES, aligned
+from objspace.runtime.simd.values import Array, Index, Lanes, Value, smaller, total, where
 
 WIDTH = 2 * LANES
 SMALLEST = 32
-Roots = NDArray[np.complex128]
-Row = tuple[Any, Any]  # the real lanes and the imaginary ones
+Row = tuple[Value, Value]  # the real lanes and the imaginary ones
 
 
 class Scratch(NamedTuple):
     """For transforms of any size up to some largest. The tables of size N are at [N, 2N)."""
 
-    roots: Roots
-    reversal: Ints
-    work: Floats
-    power: Floats
+    roots: Array
+    reversal: Array
+    work: Array
+    power: Array
 
 
 def size_for(rows: int) -> int:
@@ -40,110 +39,120 @@ def size_for(rows: int) -> int:
     return max(SMALLEST, 1 << (2 * rows - 1).bit_length())
 
 
-def scratch_for(largest: int) -> Scratch:
-    return Scratch(*_tables(largest), aligned(largest // 2, WIDTH), aligned(largest, LANES))
+def scratch_for(largest: int) -> tuple[Floats, Ints, Floats, Floats]:
+    """The arrays of a `Scratch`."""
+    return *_tables(largest), aligned(largest // 2, WIDTH), aligned(largest, LANES)
 
 
 @lru_cache(maxsize=4)
-def _tables(largest: int) -> tuple[Roots, Ints]:
+def _tables(largest: int) -> tuple[Floats, Ints]:
     roots = np.ones(2 * largest, dtype=np.complex128)
     reversal = np.zeros(2 * largest, dtype=np.int64)
     for size in 2 ** np.arange(1, largest.bit_length()):
         roots[size : 2 * size] = np.exp(-2j * np.pi * np.arange(size) / size)
         half = 2 * reversal[size // 2 : size]
         reversal[size : 2 * size] = np.concatenate([half, half + 1])
-    return roots, reversal
+    return roots.view(np.float64), reversal
 
 
-@inner
-def add_spectrum(panel: Floats, rows: int, size: int, scratch: Scratch) -> None:
+def add_spectrum(panel: Array, rows: Value, size: Value, scratch: Scratch) -> None:
     """Add a panel's power spectrum to the scratch's. The row after its last must be zero."""
     roots, _, work, power = scratch
     length = _length_of_a_part(size)
-    for part in range(size // length):
-        for j in range(length):
-            real, imag = _row(panel, min(j, rows))
-            if j + length < rows:  # the part's transform wraps the panel around
-                more_real, more_imag = _turned(_row(panel, j + length), roots[np.uint64(size + part * length)])
-                real, imag = real + more_real, imag + more_imag
-            _put(work, j, _turned((real, imag), roots[np.uint64(size + part * j)]))
-        _split(work, length, np.int64(16), roots)
-        for row in range(0, length, 4):  # the last split, which need not be stored
-            at = (part * length + row) * LANES
-            for real, imag in _butterfly(work, row, np.int64(1)):
-                store(power, at, load(power, at) + real * real + imag * imag)
-                at += LANES
+    step = length // 4
+    for part in loop(0, size // length):
+        for j in loop(0, step):  # the first split reads the panel itself
+            inputs = [_input(panel, rows, j + more * step, part, length, size, roots) for more in range(4)]
+            _put_split(work, j, j, step, _butterfly(inputs), roots)
+        for start in loop(0, length, 16):
+            _split(work, start, step, 16, roots)
+            for row in loop(start, start + 16, 4):  # the last split, which need not be stored
+                held = power.row(part * length + row)
+                for place, (real, imag) in enumerate(_butterfly(_rows(work, row, 1))):
+                    held[Lanes(place * LANES)] = held[Lanes(place * LANES)] + real * real + imag * imag
 
 
-@inner
-def invert(size: int, scratch: Scratch, out: Floats, last: int) -> None:
+def _input(panel: Array, rows: Value, j: Value, part: Value, length: Value, size: Value, roots: Array) -> Row:
+    """Row j of a part's transform, which wraps the panel around."""
+    real, imag = map(Variable, _row(panel, smaller(j, rows)))
+    with when(j + length < rows):
+        more_real, more_imag = _turned(_row(panel, j + length), roots, size + part * length)
+        real.value += more_real
+        imag.value += more_imag
+    return _turned((real.value, imag.value), roots, size + part * j)
+
+
+def invert(size: Value, scratch: Scratch, out: Array, last: Value) -> None:
     """Add to out[1 : last + 1] the autocorrelation that the scratch's spectrum holds, and clear that."""
     roots, reversal, work, power = scratch
     length = _length_of_a_part(size)
     parts = size // length
-    for row in range(length):  # each part takes a lane
-        place = reversal[np.uint64(length + row)]
-        _put(work, place, (splat(0.0), splat(0.0)))
-        for part in range(parts):
-            at = (part * length + row) * LANES
-            work[np.uint64(place), np.uint64(part)] = total(load(power, at))
-            store(power, at, splat(0.0))
-    _split(work, length, np.int64(4), roots)
-    for lag in range(1, last + 1):
-        held, joined = np.uint64(reversal[np.uint64(length + (lag & (length - 1)))]), 0j
-        for part in range(parts - 1, -1, -1):  # by Horner's rule
-            value = complex(work[held, np.uint64(part)], work[held, np.uint64(LANES + part)])
-            joined = joined * roots[np.uint64(size + lag)] + value
-        out[lag] += joined.real / size
+    for row in loop(0, length):  # each part takes a lane
+        place = work.after(WIDTH * reversal[length + row])
+        place[Lanes(0)] = place[Lanes(LANES)] = 0.0
+        for part in loop(0, parts):
+            held = power.row(part * length + row)
+            place[part] = total(held[Lanes(0)])
+            held[Lanes(0)] = 0.0
+    for start in loop(0, length, 4):
+        _split(work, start, length, 4, roots)
+    for lag in loop(1, last + 1):
+        held = work.after(WIDTH * reversal[length + (lag & (length - 1))])
+        real, imag = Variable(0.0), Variable(0.0)
+        for done in loop(0, parts):  # by Horner's rule
+            re, im = _turned((real.value, imag.value), roots, size + lag)
+            real.value, imag.value = re + held[parts - 1 - done], im + held[LANES + parts - 1 - done]
+        out[lag] += real.value / size
 
 
-@inner
-def _length_of_a_part(size: int) -> int:
-    return size // 2 if size % 3 == 2 else size // 4  # a power of 4 leaves 1
+def _length_of_a_part(size: Value) -> Value:
+    return where(size % 3 == 2, size // 2, size // 4)  # a power of 4 leaves 1
 
 
-@inner
-def _split(work: Floats, length: int, shortest: np.int64, roots: Roots) -> None:
-    """Split a transform into four, and those again, while they have `shortest` rows or more.
+def _split(work: Array, start: Value, longest: Value, shortest: int, roots: Array) -> None:
+    """Split into four each transform that begins at this row, from the longest down to one of `shortest` rows.
 
-    It is radix 4 with decimation in frequency, and depth first, so that the short ones are done within the cache.
+    It is radix 4 with decimation in frequency. Going through the rows in order makes it depth first, so that the short
+    transforms are done within the cache.
     """
-    for start in range(0, length, shortest):
-        span = length
-        while span >= shortest:
-            step = span // 4
-            if start & (span - 1) == 0:
-                for j in range(step):
-                    a, b, c, d = _butterfly(work, start + j, step)
-                    _put(work, start + j, a)
-                    _put(work, start + j + step, _turned(b, roots[np.uint64(span + 2 * j)]))
-                    _put(work, start + j + 2 * step, _turned(c, roots[np.uint64(span + j)]))
-                    _put(work, start + j + 3 * step, _turned(d, roots[np.uint64(span + 3 * j)]))
-            span = step
+    span = Variable(longest)
+    for _ in as_long_as(lambda: span.value >= shortest):
+        step = span.value // 4
+        with when(start & (span.value - 1) == 0):
+            for j in loop(0, step):
+                _put_split(work, start + j, j, step, _butterfly(_rows(work, start + j, step)), roots)
+        span.value = step
 
 
-@inner
-def _butterfly(work: Floats, row: int, step: Any) -> tuple[Row, Row, Row, Row]:
+def _put_split(work: Array, row: Value, j: Value, step: Value, outputs: Sequence[Row], roots: Array) -> None:
+    """Store the j-th butterfly of a transform of 4 * step rows, times its roots of unity."""
+    for place, (value, power) in enumerate(zip(outputs, (0, 2, 1, 3), strict=True)):
+        _put(work, row + place * step, _turned(value, roots, 4 * step + power * j) if power else value)
+
+
+def _rows(work: Array, first: Value, step: Index) -> list[Row]:
+    return [_row(work, first + place * step) for place in range(4)]
+
+
+def _butterfly(rows: Sequence[Row]) -> Sequence[Row]:
     """The transform of four rows, in the order 0, 2, 1, 3."""
-    (ar, ai), (br, bi) = _row(work, row), _row(work, row + step)
-    (cr, ci), (dr, di) = _row(work, row + 2 * step), _row(work, row + 3 * step)
+    (ar, ai), (br, bi), (cr, ci), (dr, di) = rows
     pr, pi, qr, qi = ar + cr, ai + ci, br + dr, bi + di
     sr, si, tr, ti = ar - cr, ai - ci, bi - di, dr - br
     return (pr + qr, pi + qi), (pr - qr, pi - qi), (sr + tr, si + ti), (sr - tr, si - ti)
 
 
-@inner
-def _turned(value: Row, root: complex) -> Row:
-    (real, imag), cos, sin = value, splat(root.real), splat(root.imag)
+def _turned(value: Row, roots: Array, index: Value) -> Row:
+    root = roots.after(2 * index)
+    (real, imag), cos, sin = value, root[0], root[1]
     return real * cos - imag * sin, real * sin + imag * cos
 
 
-@inner
-def _row(panel: Floats, row: int) -> Row:
-    return load(panel, row * WIDTH), load(panel, row * WIDTH + LANES)
+def _row(panel: Array, row: Value) -> Row:
+    held = panel.after(row * WIDTH)
+    return held[Lanes(0)], held[Lanes(LANES)]
 
 
-@inner
-def _put(panel: Floats, row: int, value: Row) -> None:
-    store(panel, row * WIDTH, value[0])
-    store(panel, row * WIDTH + LANES, value[1])
+def _put(panel: Array, row: Value, value: Row) -> None:
+    held = panel.after(row * WIDTH)
+    held[Lanes(0)], held[Lanes(LANES)] = value

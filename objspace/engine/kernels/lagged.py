@@ -20,8 +20,10 @@ import numpy as np
 from objspace._utils.types import Floats, Ints
 from objspace.engine.kernels import fft
 from objspace.engine.kernels.fft import WIDTH
-from objspace.engine.kernels.simd import LANES, LINE, aligned, gather, load, prefetch, splat, store, total
-from objspace.runtime.compiling import compiled, inner
+from objspace.runtime.simd.flow import Variable, loop, when
+from objspace.runtime.simd.kernel import kernel
+from objspace.runtime.simd.processor import LANES, LINE, aligned
+from objspace.runtime.simd.values import Array, Lanes, Value, smaller, splat, total, where
 
 PANELS_AT_ONCE = 1024 // WIDTH  # bounds the scratch memory of a thread at 8 kB an observation
 LAGS_AT_ONCE = 8
@@ -41,7 +43,7 @@ def reordered_xi(matrix: Floats, row_sums: Floats, max_lag: int, orders: Ints) -
     padded[:, :n], inside[:n] = orders, 1
     products, rest = np.zeros((len(orders), max_lag + 1 + LAGS_AT_ONCE)), np.empty((len(orders), max_lag))
     sums = aligned(2, (n // LINE + 2) * LINE)
-    _sums(matrix, row_sums, padded, inside, fft_lags, sizes, panels, scratch, sums, products, rest)
+    _sums(matrix, row_sums, padded, inside, fft_lags, sizes, panels, sums, products, rest, *scratch)
     return (2 * products[:, 1 : max_lag + 1] + rest) / (n - 3 - np.arange(1.0, max_lag + 1))
 
 
@@ -55,103 +57,94 @@ def _fft_sizes(n: int, fft_lags: int) -> Ints:
     return np.array([*sizes, 0], dtype=np.int64)
 
 
-@compiled
+@kernel
 def _sums(
-    matrix: Floats,
-    row_sums: Floats,
-    orders: Ints,
-    inside: Floats,
-    fft_lags: int,
-    sizes: Ints,
-    panels: Floats,
-    scratch: fft.Scratch,
-    sums: Floats,
-    products: Floats,
-    rest: Floats,
+    matrix: Array,
+    row_sums: Array,
+    orders: Array,
+    inside: Array,
+    fft_lags: Value,
+    sizes: Array,
+    panels: Array,
+    sums: Array,
+    products: Array,
+    rest: Array,
+    *for_fft: Array,
 ) -> None:
     """Under orders[r], fill products[r, k] with half of sum(a * b), and rest[r, k - 1] with the other terms."""
-    n, max_lag = len(matrix), rest.shape[1]
-    for r in range(len(orders)):
-        order, out = orders[r], products[r]
-        for place in range(len(sizes) - 1):
-            diagonal, slot, size = 1 + place * WIDTH, place % len(panels), sizes[place]
-            if slot == 0:
+    n, max_lag, scratch = matrix.shape[0], rest.shape[1], fft.Scratch(*for_fft)
+    for r in loop(0, orders.shape[0]):
+        order, out = orders.row(r), products.row(r)
+        for place in loop(0, sizes.shape[0] - 1):
+            diagonal, slot, size = 1 + place * WIDTH, place % panels.shape[0], sizes[place]
+            with when(slot == 0):
                 _gather_panels(matrix, order, inside, diagonal, panels)
-            if place == 0:
-                _terms_of_row_sums(matrix, row_sums, order, inside, panels, sums, rest[r])
-            panel, rows = panels[slot], n - diagonal
-            for at in range(rows * WIDTH, (rows + LAGS_AT_ONCE) * WIDTH, LANES):
-                store(panel, at, splat(0.0))
-            if size:
+            with when(place == 0):
+                _terms_of_row_sums(matrix, row_sums, order, inside, panels, sums, rest.row(r))
+            panel, rows = panels.row(slot), n - diagonal
+            for at in loop(rows * WIDTH, (rows + LAGS_AT_ONCE) * WIDTH, LANES):
+                panel[Lanes(at)] = 0.0
+            with when(size > 0):
                 fft.add_spectrum(panel, rows, size, scratch)
-                if size != sizes[place + 1]:
-                    fft.invert(size, scratch, out, min(fft_lags, size // 2))
-            _add_products(panel, rows, fft_lags + 1 if size else 1, min(max_lag, rows - 1), out)
+                with when(size != sizes[place + 1]):
+                    fft.invert(size, scratch, out, smaller(fft_lags, size // 2))
+            _add_products(panel, rows, where(size > 0, fft_lags + 1, 1), smaller(max_lag, rows - 1), out)
 
 
-@inner
-def _gather_panels(matrix: Floats, order: Ints, inside: Floats, first: int, panels: Floats) -> None:
+def _gather_panels(matrix: Array, order: Array, inside: Array, first: Value, panels: Array) -> None:
     """Lay the reordered matrix's diagonals, from `first` on, side by side, with zeros past their ends."""
-    n, height = len(matrix), panels.shape[1]
-    for i in range(n - first):
-        row, next_row = order[i] * n, order[i + 1] * n
-        count = min(len(panels), (n - first - i + WIDTH - 1) // WIDTH)
-        for slot in range(count):
-            at, column = (slot * height + i) * WIDTH, i + first + slot * WIDTH
+    n = matrix.shape[0]
+    for i in loop(0, n - first):
+        row, next_row = matrix.row(order[i]), matrix.row(order[i + 1])
+        count = smaller(panels.shape[0], (n - first - i + WIDTH - 1) // WIDTH)
+        for slot in loop(0, count):
+            held, column = panels.row(slot).after(i * WIDTH), i + first + slot * WIDTH
             for half in (0, LANES):
-                prefetch(matrix, next_row + slot * WIDTH + half)
-                store(panels, at + half, gather(matrix, row, order, column + half) * load(inside, column + half))
-        for column in range(count * WIDTH, n, LINE):
-            prefetch(matrix, next_row + column)
+                next_row.prefetch(slot * WIDTH + half)
+                held[Lanes(half)] = row.gather(order, column + half) * inside[Lanes(column + half)]
+        for column in loop(count * WIDTH, n, LINE):
+            next_row.prefetch(column)
 
 
-@inner
-def _add_products(panel: Floats, rows: int, first: int, last: int, out: Floats) -> None:
-    """Add a panel's autocorrelation at lags first .. last to `out`, eight lags at a time in registers."""
-    for lag in range(first, last + 1, LAGS_AT_ONCE):
-        s0 = s1 = s2 = s3 = s4 = s5 = s6 = s7 = splat(0.0)
-        for step in range(2 * (rows - lag)):
-            now, later = load(panel, step * LANES), step * LANES + lag * WIDTH
-            s0 += now * load(panel, later)
-            s1 += now * load(panel, later + WIDTH)
-            s2 += now * load(panel, later + 2 * WIDTH)
-            s3 += now * load(panel, later + 3 * WIDTH)
-            s4 += now * load(panel, later + 4 * WIDTH)
-            s5 += now * load(panel, later + 5 * WIDTH)
-            s6 += now * load(panel, later + 6 * WIDTH)
-            s7 += now * load(panel, later + 7 * WIDTH)
-        sums = (s0, s1, s2, s3, s4, s5, s6, s7)
-        for ahead in range(LAGS_AT_ONCE):
-            out[lag + ahead] += total(sums[ahead])
+def _add_products(panel: Array, rows: Value, first: Value, last: Value, out: Array) -> None:
+    """Add a panel's autocorrelation at lags first .. last to `out`, several lags at a time in registers."""
+    for lag in loop(first, last + 1, LAGS_AT_ONCE):
+        sums = [Variable(splat(0.0)) for _ in range(LAGS_AT_ONCE)]
+        for at in loop(0, (rows - lag) * WIDTH, 2 * WIDTH):  # two rows share all but one of their later rows
+            now, later = panel.after(at), panel.after(at + lag * WIDTH)
+            for place in range(0, 2 * WIDTH, LANES):
+                for ahead, product in enumerate(sums):
+                    product.value += now[Lanes(place)] * later[Lanes(place + ahead * WIDTH)]
+        for ahead, product in enumerate(sums):
+            out[lag + ahead] += total(product.value)
 
 
-@inner
 def _terms_of_row_sums(
-    matrix: Floats, row_sums: Floats, order: Ints, inside: Floats, panels: Floats, sums: Floats, out: Floats
+    matrix: Array, row_sums: Array, order: Array, inside: Array, panels: Array, sums: Array, out: Array
 ) -> None:
     """At each lag, a loses its first observation and b its last. `panels` must hold the first diagonals."""
-    n, late, early = len(matrix), sums[0], sums[1]
-    height, held = panels.shape[1], len(panels) * WIDTH
-    for i in range(n):
+    n, late, early = matrix.shape[0], sums.row(0), sums.row(1)
+    height, held = panels.shape[1], panels.shape[0] * WIDTH
+    for i in loop(0, n):
         late[i] = early[i] = row_sums[order[i]]
-    for k in range(1, len(out) + 1):
+    for k in loop(1, out.shape[0] + 1):
         m = n - k
-        head, tail, next_tail = order[k - 1] * n, order[m] * n, order[m - 1] * n
-        sum_a = sum_b = sum_ab = splat(0.0)
-        for step in range((m + LANES - 1) // LANES):
-            i = step * LANES
-            prefetch(matrix, next_tail + i)
-            if i < held:
+        head, tail, next_tail = matrix.row(order[k - 1]), matrix.row(order[m]), matrix.row(order[m - 1])
+        sum_a, sum_b, sum_ab, leaving = (Variable(splat(0.0)) for _ in range(4))
+        for i in loop(0, m, LANES):
+            next_tail.prefetch(i)
+            with when(i < held):
                 at = (i // WIDTH * height + k - 1) * WIDTH + i % WIDTH
-                prefetch(panels, at + WIDTH)
-                leaving = load(panels, at)
-            else:
-                leaving = gather(matrix, head, order, i + k)
-            a = (load(late, i + 1) - leaving) * load(inside, i + k)
-            b = (load(early, i) - gather(matrix, tail, order, i)) * load(inside, i + k)
-            store(late, i, a)
-            store(early, i, b)
-            sum_a, sum_b, sum_ab = sum_a + a, sum_b + b, sum_ab + a * b
-        for column in range(m, n, LINE):
-            prefetch(matrix, next_tail + column)
-        out[k - 1] = (total(sum_a) * total(sum_b) / (m - 1) - 2 * total(sum_ab)) / (m - 2)
+                panels.prefetch(at + WIDTH)
+                leaving.value = panels[Lanes(at)]
+            with when(i >= held):
+                leaving.value = head.gather(order, i + k)
+            a = (late[Lanes(i + 1)] - leaving.value) * inside[Lanes(i + k)]
+            b = (early[Lanes(i)] - tail.gather(order, i)) * inside[Lanes(i + k)]
+            late[Lanes(i)], early[Lanes(i)] = a, b
+            sum_a.value += a
+            sum_b.value += b
+            sum_ab.value += a * b
+        for column in loop(m, n, LINE):
+            next_tail.prefetch(column)
+        out[k - 1] = (total(sum_a.value) * total(sum_b.value) / (m - 1) - 2 * total(sum_ab.value)) / (m - 2)

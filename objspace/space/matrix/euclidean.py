@@ -8,6 +8,10 @@ import numpy as np
 
 from objspace._utils.types import Floats
 from objspace.runtime.compiling import compiled_sums
+from objspace.runtime.simd.flow import elements, loop, when
+from objspace.runtime.simd.kernel import kernel
+from objspace.runtime.simd.processor import LANES
+from objspace.runtime.simd.values import Array, Value, smaller, sqrt, where
 
 UNROLLED = 4
 MOST_DIFFERENCED = 16  # coordinates; for more, a matrix product is quicker
@@ -31,7 +35,7 @@ class Points:
     def between(self, rows: slice, columns: slice) -> Floats:
         first, second = (self.coordinates[:, part].copy() for part in (rows, columns))
         block = np.empty((first.shape[1], second.shape[1]))
-        _distances(first, second, self.scale, rows == columns, block)
+        _distances(first, second, self.scale, int(rows == columns), block)
         return block
 
     def band(self, rows: slice, lags: range) -> Floats:
@@ -50,7 +54,7 @@ def centred_distances(rows: Floats, scale: float) -> Floats:
         return products
     columns, distances = np.zeros((dimension + -dimension % UNROLLED, n)), np.empty((n, n))
     columns[:dimension] = rows.T
-    _distances(columns, columns, scale, True, distances)
+    _distances(columns, columns, scale, 1, distances)
     return distances
 
 
@@ -76,20 +80,23 @@ def _from_products(products: Floats, squares: Floats, scale: float) -> None:
         row[i] = 0.0
 
 
-@compiled_sums
-def _distances(first: Floats, second: Floats, scale: float, mirror: bool, block: Floats) -> None:
-    for i in range(len(block)):
-        sums = block[i]
-        count = min(len(sums), (i | 15) + 1) if mirror else len(sums)  # whole registers, past the diagonal
-        for j in range(count):
+@kernel
+def _distances(first: Array, second: Array, scale: Value, mirror: Value, block: Array) -> None:
+    height, width = block.shape
+    for i in loop(0, height):
+        sums = block.row(i)
+        count = where(mirror != 0, smaller(width, i - i % LANES + LANES), width)  # whole registers, past the diagonal
+        for j in elements(count):
             sums[j] = 0.0
-        for k in range(0, len(first), UNROLLED):
-            w, x, y, z = first[k, i], first[k + 1, i], first[k + 2, i], first[k + 3, i]
-            for j in range(count):
-                a, b, c, d = w - second[k, j], x - second[k + 1, j], y - second[k + 2, j], z - second[k + 3, j]
+        for k in loop(0, first.shape[0], UNROLLED):
+            pairs = [(first.row(k + more)[i], second.row(k + more)) for more in range(UNROLLED)]
+            for j in elements(count):
+                a, b, c, d = (own - others[j] for own, others in pairs)
                 sums[j] += a * a + b * b + c * c + d * d
-        for j in range(count):
-            sums[j] = scale * np.sqrt(sums[j])
-    for i in range(len(block) if mirror else 0):
-        for j in range(i):
-            block[j, i] = block[i, j]
+        for j in elements(count):
+            sums[j] = scale * sqrt(sums[j])
+    with when(mirror != 0):
+        for i in loop(0, height):
+            row, column = block.row(i), block.after(i)
+            for k in loop(0, i):
+                column[k * width] = row[k]
