@@ -25,11 +25,24 @@ def start_up(folder):
             run, "-c", f"import objspace as o; o.test(o.io.read({str(independent)!r}).series, rng=0)"
         ),
     }
-    (first,) = best_of(calls["objspace test of a small file"], rounds=1)
+    best_of(*calls.values(), rounds=1)
     floor, *times = best_of(partial(run, "-c", "import pandas, numba"), *calls.values(), rounds=15)
     for name, taken in zip(calls, times, strict=True):
         yield Ratio(f"{name} / import pandas, numba", taken, floor)
-    yield Ratio("The first command, which compiles / later ones", first, times[0])
+    command = ("-m", "objspace", "test", independent, "--seed", 0)
+    script = "import numpy, objspace; objspace.test(numpy.random.default_rng(0).normal(size=(200, 3)), rng=0)"
+    for name, arguments in {
+        "The first command, which compiles / later ones": command,
+        "The first script, on an array, which compiles / later ones": ("-c", script),
+        "The first command with --statistic omnibus, which compiles / later ones": (*command, "--statistic", "omnibus"),
+    }.items():
+        run(*arguments)
+        yield Ratio(name, *best_of(partial(with_an_empty_cache, run, *arguments), partial(run, *arguments), rounds=7))
+
+
+def with_an_empty_cache(run, *arguments):
+    with tempfile.TemporaryDirectory() as folder:
+        run(*arguments, NUMBA_CACHE_DIR=folder)
 
 
 def tables(rng):
