@@ -5,8 +5,8 @@ With m = n - k, a = D[k:, k:], b = D[:m, :m] and their row sums a_i and b_i,
     m (m - 3) V_n(k) = sum(a * b) - 2 / (m - 2) sum_i a_i b_i + (sum a_i)(sum b_i) / ((m - 1)(m - 2)).
 
 sum(a * b) is the lag-k autocorrelation of the diagonals of D, added over the diagonals. They are gathered
-into panels, and each panel takes the cheaper of a direct product and an FFT. The row sums lose one term from
-each lag to the next.
+into panels, and each panel takes the cheaper of a direct product and an FFT. The row sums at lags k and n - k
+follow from the sums of the first k and of the last k rows of D. So D is read from both ends, and each row once.
 
 Rows of D are gathered a whole register at a time, and what that reads past the end is multiplied by a zero of `inside`.
 The processor cannot foresee such reads, so the next row is fetched meanwhile.
@@ -42,7 +42,7 @@ def reordered_xi(matrix: Floats, row_sums: Floats, max_lag: int, orders: Ints) -
     padded, inside = np.zeros((len(orders), n + WIDTH), dtype=np.int64), np.zeros(n + WIDTH)
     padded[:, :n], inside[:n] = orders, 1
     products, rest = np.zeros((len(orders), max_lag + 1 + LAGS_AT_ONCE)), np.empty((len(orders), max_lag))
-    sums = aligned(2, (n // LINE + 2) * LINE)
+    sums = aligned(5, (n + WIDTH + LINE) // LINE * LINE)
     _sums(matrix, row_sums, padded, inside, fft_lags, sizes, panels, sums, products, rest, *scratch)
     return (2 * products[:, 1 : max_lag + 1] + rest) / (n - 3 - np.arange(1.0, max_lag + 1))
 
@@ -75,12 +75,12 @@ def _sums(
     n, max_lag, scratch = matrix.shape[0], rest.shape[1], fft.Scratch(*for_fft)
     for r in loop(0, orders.shape[0]):
         order, out = orders.row(r), products.row(r)
+        ends = smaller(max_lag, n // 2)
+        _read_ends(matrix, row_sums, order, inside, ends, panels, sums, rest.row(r))
         for place in loop(0, sizes.shape[0] - 1):
             diagonal, slot, size = 1 + place * WIDTH, place % panels.shape[0], sizes[place]
             with when(slot == 0):
-                _gather_panels(matrix, order, inside, diagonal, panels)
-            with when(place == 0):
-                _terms_of_row_sums(matrix, row_sums, order, inside, panels, sums, rest.row(r))
+                _gather_panels(matrix, order, inside, diagonal, where(place == 0, ends, 0), panels)
             panel, rows = panels.row(slot), n - diagonal
             for at in loop(rows * WIDTH, (rows + LAGS_AT_ONCE) * WIDTH, LANES):
                 panel[Lanes(at)] = 0.0
@@ -91,12 +91,56 @@ def _sums(
             _add_products(panel, rows, where(size > 0, fft_lags + 1, 1), smaller(max_lag, rows - 1), out)
 
 
-def _gather_panels(matrix: Array, order: Array, inside: Array, first: Value, panels: Array) -> None:
-    """Lay the reordered matrix's diagonals, from `first` on, side by side, with zeros past their ends."""
+def _read_ends(
+    matrix: Array, row_sums: Array, order: Array, inside: Array, count: Value, panels: Array, sums: Array, out: Array
+) -> None:
+    """Put `count` rows from either end into the first panels, and the terms of the row sums at lag k in out[k - 1]."""
+    n, (first, last, whole, zeros, line) = matrix.shape[0], map(sums.row, range(5))
+    for j in loop(0, n, LANES):
+        whole[Lanes(j)] = row_sums.gather(order, j)
+        first[Lanes(j)] = last[Lanes(j)] = 0.0
+    for k in loop(1, count + 1):
+        for end in loop(0, 2):
+            i, upcoming = where(end == 0, k - 1, n - k), where(end == 0, n - k, k)
+            row, next_row, summed = matrix.row(order[i]), matrix.row(order[upcoming]), sums.row(end)
+            for j in loop(0, n, LANES):
+                next_row.prefetch(j)
+                line[Lanes(j)] = values = row.gather(order, j)
+                summed[Lanes(j)] += values
+            line[Lanes(n)] = 0.0
+            for slot in loop(0, _panels_reached(panels, n - 1 - i)):
+                held, source = panels.row(slot).after(i * WIDTH), line.after(i + 1 + slot * WIDTH)
+                held[Lanes(0)], held[Lanes(LANES)] = source[Lanes(0)], source[Lanes(LANES)]
+        out[k - 1] = _terms_of_row_sums(whole, first, last, inside, n, k)
+        with when(n - k <= out.shape[0]):  # its a and b hold just these rows, and their two minus signs cancel
+            out[n - k - 1] = _terms_of_row_sums(zeros, last, first, inside, n, n - k)
+
+
+def _terms_of_row_sums(whole: Array, not_in_a: Array, not_in_b: Array, inside: Array, n: Value, lag: Value) -> Value:
+    """The row sums of a and b are the `whole` ones, less what each leaves out."""
+    m, (sum_a, sum_b, sum_ab) = n - lag, (Variable(splat(0.0)) for _ in range(3))
+    for i in loop(0, m, LANES):
+        early, late = Lanes(i), Lanes(i + lag)
+        a, b = (whole[late] - not_in_a[late]) * inside[late], (whole[early] - not_in_b[early]) * inside[late]
+        sum_a.value += a
+        sum_b.value += b
+        sum_ab.value += a * b
+    return (total(sum_a.value) * total(sum_b.value) / (m - 1) - 2 * total(sum_ab.value)) / (m - 2)
+
+
+def _panels_reached(panels: Array, diagonals: Value) -> Value:
+    return smaller(panels.shape[0], (diagonals + WIDTH - 1) // WIDTH)
+
+
+def _gather_panels(matrix: Array, order: Array, inside: Array, first: Value, done: Value, panels: Array) -> None:
+    """Lay the reordered matrix's diagonals, from `first` on, side by side, with zeros past their ends.
+
+    At either end, `done` rows are there already.
+    """
     n = matrix.shape[0]
-    for i in loop(0, n - first):
+    for i in loop(done, smaller(n - first, n - done)):
         row, next_row = matrix.row(order[i]), matrix.row(order[i + 1])
-        count = smaller(panels.shape[0], (n - first - i + WIDTH - 1) // WIDTH)
+        count = _panels_reached(panels, n - first - i)
         for slot in loop(0, count):
             held, column = panels.row(slot).after(i * WIDTH), i + first + slot * WIDTH
             for half in (0, LANES):
@@ -117,34 +161,3 @@ def _add_products(panel: Array, rows: Value, first: Value, last: Value, out: Arr
                     product.value += now[Lanes(place)] * later[Lanes(place + ahead * WIDTH)]
         for ahead, product in enumerate(sums):
             out[lag + ahead] += total(product.value)
-
-
-def _terms_of_row_sums(
-    matrix: Array, row_sums: Array, order: Array, inside: Array, panels: Array, sums: Array, out: Array
-) -> None:
-    """At each lag, a loses its first observation and b its last. `panels` must hold the first diagonals."""
-    n, late, early = matrix.shape[0], sums.row(0), sums.row(1)
-    height, held = panels.shape[1], panels.shape[0] * WIDTH
-    for i in loop(0, n):
-        late[i] = early[i] = row_sums[order[i]]
-    for k in loop(1, out.shape[0] + 1):
-        m = n - k
-        head, tail, next_tail = matrix.row(order[k - 1]), matrix.row(order[m]), matrix.row(order[m - 1])
-        sum_a, sum_b, sum_ab, leaving = (Variable(splat(0.0)) for _ in range(4))
-        for i in loop(0, m, LANES):
-            next_tail.prefetch(i)
-            with when(i < held):
-                at = (i // WIDTH * height + k - 1) * WIDTH + i % WIDTH
-                panels.prefetch(at + WIDTH)
-                leaving.value = panels[Lanes(at)]
-            with when(i >= held):
-                leaving.value = head.gather(order, i + k)
-            a = (late[Lanes(i + 1)] - leaving.value) * inside[Lanes(i + k)]
-            b = (early[Lanes(i)] - tail.gather(order, i)) * inside[Lanes(i + k)]
-            late[Lanes(i)], early[Lanes(i)] = a, b
-            sum_a.value += a
-            sum_b.value += b
-            sum_ab.value += a * b
-        for column in loop(m, n, LINE):
-            next_tail.prefetch(column)
-        out[k - 1] = (total(sum_a.value) * total(sum_b.value) / (m - 1) - 2 * total(sum_ab.value)) / (m - 2)
