@@ -81,7 +81,8 @@ def _as_curves(table: Any, over: str, ax: Axes | None) -> Axes:
         rows, named = rows.sort_values("abscissa"), dict(zip(keys, values, strict=True))
         colour = colours.setdefault(values if is_one_test else (named["test"], named.get("space")), len(colours))
         line = lines.setdefault(tuple(named.get(key) for key in ("model", "n", "level")), len(lines))
-        style = {"color": f"C{colour}", "linestyle": LINES[line % len(LINES)], "marker": MARKERS[line % len(MARKERS)]}
+        style: dict[str, Any] = {"color": f"C{colour}", "linestyle": LINES[line % len(LINES)]}
+        style["marker"] = MARKERS[line % len(MARKERS)]
         bars = ax.errorbar(rows["abscissa"], rows["rejection_rate"], 2 * rows["standard_error"], ms=4, lw=1.2, **style)
         bars.set_label(_name(keys, values))
     for level in set(table["level"]):

@@ -2,6 +2,8 @@
 
 from typing import Any, cast, overload
 
+import numpy as np
+
 from objspace._utils.arguments import seed_of
 from objspace._utils.types import Seed
 from objspace.analyses.serial.combined import CombinedResult
@@ -177,7 +179,7 @@ def _in_several(
         pvalue=float(adjusted.min()),
         null_distribution=combined[1:],
         adjusted_pvalues=dict(zip(spaces, adjusted.tolist(), strict=True)),
-        strength_intervals=intervals,
+        strength_intervals=np.array(intervals),
         labels=spaces,
         results=tuple(results),
         n=results[0].n,

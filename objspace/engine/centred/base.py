@@ -45,7 +45,7 @@ class Centred(ABC):
 
     def per_pair(self, xi: Floats) -> Floats:
         """V_n(k) from xi."""
-        return xi / (self.n - np.arange(1, xi.shape[-1] + 1))
+        return np.asarray(xi / (self.n - np.arange(1, xi.shape[-1] + 1)))
 
     def in_data_units(self, values: Floats, degree: int = 1) -> Floats:
         """Undo the scaling, for values of that degree in xi."""
