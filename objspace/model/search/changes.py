@@ -16,7 +16,6 @@ MOST_BREAKS, MOST_KINKS = 40, 6
 MOST_TRIED = 3  # finer segmentations after the best so far, with every past
 RIVAL_TRENDS = (0, 1, 2, 3, 5, 7)
 LEAST_JUMP = 0.75  # of how far the signal wanders anyway
-LEAST_BEND = 0.5  # the same for what a kink takes out
 MOVES = (-1, 1, -2, 2, -4, 4, -8, 8)
 
 
@@ -106,7 +105,7 @@ class _Finder:
         return best
 
     def _refined(self, best: Fitted) -> Fitted:
-        """Drop, move and add changes while that pays. Those that cannot be seen beside the wandering are dropped."""
+        """Drop, move and add changes while that pays. Breaks that cannot be seen beside the wandering are dropped."""
         before = None
         while best.changes != before:
             before = best.changes
@@ -140,7 +139,4 @@ class _Finder:
         wandering, jumps = spread - best.errors.std(), np.abs(best.jumps)
         if len(jumps) and jumps.min() < LEAST_JUMP * wandering:
             return changes.breaks[int(jumps.argmin())]
-        spreads = [self.signal.fitted(_without(changes, each), Past()).left.std() for each in changes.kinks]
-        if spreads and min(spreads) - spread < LEAST_BEND * wandering:
-            return changes.kinks[int(np.argmin(spreads))]
         return None

@@ -10,7 +10,6 @@ from objspace.model.search.student import DEGREES, misfit
 AROUND = 4  # observations to either side, and so the longest run of outliers
 SCALE_WINDOW = 31
 RARE = 1e-6  # the chance of so long a normal error
-LEAST_STEPS = 2.5
 MOST_SHARE = 0.03
 FEWEST_DEGREES = 3  # of the others; with heavier tails, nothing is an outlier
 LEAST_SHOWN = 0.2  # of the whole series' spread
@@ -27,7 +26,7 @@ def outliers_in(values: Floats, spread: float) -> tuple[int, ...]:
     deviations = np.linalg.norm(values - _medians(values), axis=1)
     sizes = deviations / np.append(usual, usual[-1])
     dimension = effective_dimension(steps / np.maximum(lengths, np.quantile(lengths, 0.9))[:, None])
-    least = max(LEAST_STEPS, np.sqrt(scipy.special.chdtri(dimension, RARE) / scipy.special.chdtri(dimension, 0.5) / 2))
+    least = np.sqrt(scipy.special.chdtri(dimension, RARE) / scipy.special.chdtri(dimension, 0.5) / 2)
     falling = np.argsort(-sizes, kind="stable")
     is_far = (sizes > least) & (deviations > LEAST_SHOWN * spread)
     most = min(int(np.cumprod(is_far[falling]).sum()), max(AROUND, round(MOST_SHARE * n)), n // 5)

@@ -21,7 +21,7 @@ FINER = 8  # frequencies of the periodogram, for each that is independent
 WIDEST_GAPS = 20  # steps for each observation; with more, no period is searched for
 NEIGHBOURS = 10  # independent frequencies on each side
 SHOWING = 0.1  # the chance with which noise makes one harmonic show
-FEW_CYCLES, LEAST_RATIO = 12, 3.0
+FEW_CYCLES = 12
 LEAST_AGREEMENT = 0.25
 
 
@@ -122,11 +122,8 @@ def stands_out(period: float, signal: Floats, slots: Ints, penalties: Penalties)
         return True
     angles = 2 * np.pi * np.outer(turns[turns >= 1], slots / span)
     own, *beside = ((np.cos(angles) @ signal) ** 2 + (np.sin(angles) @ signal) ** 2).sum(axis=1)
-    return bool(
-        own
-        > np.median(beside)
-        * max(LEAST_RATIO, scipy.special.chdtri(2 * penalties.dimension, 0.001) / (2 * penalties.dimension))
-    )
+    degrees = 2 * penalties.dimension
+    return bool(own > np.median(beside) * scipy.special.chdtri(degrees, 0.001) / degrees)
 
 
 def lasts(columns: Floats, errors: Floats) -> bool:
