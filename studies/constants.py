@@ -8,7 +8,9 @@ from unittest import mock
 import joblib
 import numpy as np
 import pandas as pd
+from statsmodels.datasets import macrodata, sunspots
 
+from objspace import datasets
 from objspace.model import search
 from objspace.model.search.search import Search
 from objspace.series.time.timeline import Timeline
@@ -18,12 +20,17 @@ from studies.changes import CASES, TIME, N
 from studies.diagnosis import LATER_KINDS
 from studies.locate_cases import steady
 
-SEED, FACTOR = 61180427, 1.25
+SEED, FACTOR = 61180427, 1.5
 MODULES = [importlib.import_module(f"{search.__name__}.{each.name}") for each in pkgutil.iter_modules(search.__path__)]
 MODELS = [
-    *(make for name, (make, _) in CASES.items() if "d = 3" not in name and "20" not in name and "i.i.d." not in name),
+    *(make for name, (make, _) in CASES.items() if name not in ("i.i.d., d = 3", "a step in 1 of 20 features")),
     lambda rng: LATER_KINDS["seasons of 7 and 30.4"][0](rng.normal(size=(N, 1))),
     lambda rng: steady(N, rng, 1, 0.4)[:, 0] + np.sin(2 * np.pi * TIME / 25),
+    lambda rng: rng.normal(size=N) + 3 * (TIME // 35 % 2),
+    lambda rng: datasets.load("elnino").series.to_numpy()[:17].ravel()[:N],
+    lambda rng: sunspots.load_pandas().data["SUNACTIVITY"].to_numpy()[:N],
+    lambda rng: np.log(macrodata.load_pandas().data["realgdp"].to_numpy()[:N]),
+    lambda rng: macrodata.load_pandas().data["infl"].to_numpy()[:N],
 ]
 
 
