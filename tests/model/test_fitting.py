@@ -296,7 +296,11 @@ def test_spanish_electricity_rejects_an_autoregression(data):
 
 @pytest.mark.parametrize(
     ("one", "other"),
-    [({"period": 7}, {"period": [7]}), ({"order": 2}, {"order": [2, 1]}), ({"period": [7, 30], "harmonics": 2}, {"period": [7, 30], "harmonics": [2, 2]})],
+    [
+        ({"period": 7}, {"period": [7]}),
+        ({"order": 2}, {"order": [2, 1]}),
+        ({"period": [7, 30], "harmonics": 2}, {"period": [7, 30], "harmonics": [2, 2]}),
+    ],
 )
 def test_two_spellings_of_a_model_are_equal(one, other):
     assert {objspace.Model(**one)} == {objspace.Model(**other)}
