@@ -12,6 +12,20 @@ DOCS = Path(__file__).parent.parent / "docs"
 MARKED = re.compile(r"(<!-- table: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 TITLES = {"focused": "Focused", "omnibus": "Omnibus", "adaptive": "Adaptive", "cvm": "CvM"}
 TRANSPORT = r"ATM\([14]\)"
+# Each row of the table of false alarms, with its study and the rates that it covers.
+TRUE_NULLS = {
+    "Permutation, in each family of spaces": ("size", "table == 'by_family' and test != 'CvM, limit law'"),
+    "The focused test, with ties, heavy tails, and constant or 1,000 features": ("focused", "table == 'independent'"),
+    "The limit law, at n = 200 and 2,001": ("size", "test == 'CvM, limit law'"),
+    "Landmarks, at n = 2,000, or 500 if permuted": ("landmarks", "table in ['size', 'permuted']"),
+    "The dependent bootstrap, beyond a moving average's order": ("size", "test == 'dependent-bootstrap'"),
+    "After a trend, a season, a break, a covariate or an AR(1)": ("models", "table == 'size'"),
+    "After memory, lags, volatility or seasons, at n = 300": ("dynamics", "table in ['true', 'needless']"),
+    "The same with leverage, counts or gaps": ("dynamics", "table == 'further'"),
+    "The focused test after a model": ("focused", "table == 'after_a_model'"),
+    "Two series, each with a memory, trend, season or volatility": ("cross", "table == 'size'"),
+    "`min_lag`, on moving averages": ("cross", "table == 'min_lag' and model.str.startswith('true')"),
+}
 
 
 def results(name):
@@ -60,13 +74,13 @@ def _rates(study, *tables, rows="Series"):
     return table.rename(columns=TITLES).rename_axis(rows).reset_index()
 
 
-def adaptive_gains():
-    keys, rates = ["table", "model", "n"], results("adaptive").query("table != 'other'")
-    best = results("competitors").groupby(keys)["rejection_rate"].max().rename("Best competitor")
-    table = rates.pivot_table("rejection_rate", [*keys, "space"], "test").reset_index().join(best, on=keys)
-    table = table.loc[(table["adaptive"] - table["cvm"]).nlargest(4).index]
-    table["Model"] = table["model"] + ", " + table["table"]
-    return table[["Model", "cvm", "adaptive", "Best competitor"]].rename(columns=TITLES)
+def false_alarms():
+    rows = []
+    for test, (study, query) in TRUE_NULLS.items():
+        rates = results(study).query(query)
+        shares = rates["rejection_rate"]
+        rows.append([test, f"`{study}`", len(rates), rates["replications"].min(), shares.min(), shares.max()])
+    return pd.DataFrame(rows, columns=["Test", "Study", "Cases", "Least replications", "Lowest", "Highest"])
 
 
 def power_summary():
@@ -87,12 +101,6 @@ def focused_power():
     return table.reset_index()
 
 
-def focused_size():
-    rates = results("focused").query("table in ['independent', 'after_a_model']").groupby("table")["rejection_rate"]
-    table = pd.DataFrame({"Lowest": rates.min(), "Highest": rates.max()})
-    return table.rename(index=lambda name: name.replace("_", " ")).rename_axis("Series").reset_index()
-
-
 def locate_claims():
     false = results("locate").query("not true")
     rates = false.groupby("claim", sort=False)["rate"]
@@ -103,33 +111,6 @@ def locate_claims():
 
 def speed_of_focused():
     return _speeds("", "focused")
-
-
-def size_by_family():
-    return _rates("size", "by_family", "after_a_model")
-
-
-def size_of_long_series():
-    return _rates("size", "long_series")
-
-
-def size_beyond_the_order():
-    return _rates("size", "beyond_the_order")
-
-
-def landmark_size():
-    rates = results("landmarks").query("table in ['size', 'permuted']")
-    return rates[["model", "n", "replications", "rejection_rate"]].set_axis(
-        ["Series", "n", "Replications", "Size"], axis=1
-    )
-
-
-def landmark_power():
-    return _rates("landmarks", "power").set_axis(["Series", "Landmarks", "Full test"], axis=1)
-
-
-def landmark_lags():
-    return _rates("landmarks", "lags", rows="Dependence at").rename(columns={"8": "`max_lag=8`"})
 
 
 def _speeds(pattern, *sections):
@@ -166,55 +147,30 @@ def speed_of_input():
     return _speeds("log-euclidean|affine|samples.*W2|8,000 rows:|matrix:|long:", "spaces", "commands")
 
 
-def model_size():
-    rates = results("models").query("table == 'size'").groupby("model", sort=False)["rejection_rate"]
-    return pd.DataFrame({"Lowest": rates.min(), "Highest": rates.max()}).rename_axis("Model").reset_index()
-
-
-def model_hard_cases():
-    rates = results("models").query("table == 'hard' and rejection_rate > 0.07")
-    return rates[["model", "rejection_rate"]].set_axis(["Series and model", "Rejected"], axis=1)
-
-
 def model_power():
     table = _rates("models", "power").set_axis(["Series and model", "CvM", "Adaptive", "Ljung-Box or Hosking"], axis=1)
-    return table[table["Series and model"].str.contains(r"under a trend$|^AR.*d = 10|MA|threshold|ARCH|true: trend")]
-
-
-def dynamics_size():
-    rates = results("dynamics").query("table in ['true', 'needless']")
-    rates["Model"] = rates["model"] + rates["test"].map({"cvm": "", "omnibus": ", by the omnibus statistic"})
-    ranges = rates.groupby(["Model", "table"], sort=False)["rejection_rate"].agg(
-        lambda r: f"{r.min():.3f} to {r.max():.3f}"
-    )
-    return ranges.unstack(sort=False).rename(columns={"true": "Where it is true", "needless": "Needless"}).reset_index()
-
-
-def dynamics_further():
-    rates = results("dynamics").query("table == 'further'").groupby("test", sort=False)["rejection_rate"]
-    table = pd.DataFrame({"Cases": rates.size(), "Lowest": rates.min(), "Highest": rates.max()})
-    return table.rename(index=TITLES).rename_axis("Statistic").reset_index()
-
-
-def dynamics_power():
-    return _rates("dynamics", "power", rows="Series and model")
+    return table[table["Series and model"].str.contains(r"under a trend$|^AR.*d = 10|threshold|ARCH|true: trend")]
 
 
 def dynamics_beside_arch():
     return _rates("dynamics", "arch")
 
 
-def _diagnosed():
-    table = results("diagnosis").pivot_table("share", ["truth", "family", "n"], "test", sort=False).reset_index()
-    return table.set_axis(["Truth", "Objects", "n", "Named", "Fits"], axis=1)
-
-
 def diagnosis():
-    return _diagnosed().query("Objects != 'undescribed'")
-
-
-def diagnosis_of_others():
-    return _diagnosed().query("Objects == 'undescribed'")[["Truth", "Fits"]]
+    """The lowest and the highest share in each group of series."""
+    rates = results("diagnosis")
+    is_faint = rates["truth"] == "trend + AR(1), a third as large"
+    group = pd.Series("Trends, seasons, breaks, AR(1) or volatility", rates.index, name="Truth")
+    group[rates["truth"].str.contains("i.i.d.", regex=False)] = "I.i.d., also with heavy tails"
+    group[rates["truth"].str.contains("long memory|seasons of")] = "Long memory, or two seasons"
+    group[is_faint] = "A faint trend under an AR(1)"
+    group[rates["family"] == "undescribed"] = "Nonlinear, which no description has"
+    ranges = rates.groupby([group, "test"], sort=False)["share"].agg(
+        lambda shares: " to ".join(dict.fromkeys([f"{shares.min():.2f}", f"{shares.max():.2f}"]))
+    )
+    table = ranges.unstack(sort=False).set_axis(["Named", "Fits"], axis=1)
+    table.loc["Nonlinear, which no description has", "Named"] = ""
+    return table.reset_index()
 
 
 def changes():
@@ -225,9 +181,7 @@ def real_series():
     rows = results("real_series")
     marks = {"Series": 1, "Sensible": rows["sensible"]}
     marks |= {verdict.title(): rows["verdict"] == verdict for verdict in ("fits", "mostly", "misses")}
-    table = pd.DataFrame(marks).astype(int).groupby(rows["field"].rename("Field"), sort=False).sum()
-    table.loc["**all**"] = table.sum()
-    return table.reset_index()
+    return pd.DataFrame(marks).astype(int).sum().to_frame().T
 
 
 def effective_size():
@@ -240,23 +194,9 @@ def chains():
     return table.set_axis(["Chains", "Doubted", "R-hat > 1.01", "Our size", "Bulk", "Tail"], axis=1)
 
 
-def cross_size():
-    table = results("cross").query("table == 'size'").pivot_table("rejection_rate", "model", "test", sort=False)
-    return table.rename(columns=lambda name: name.replace("_", " ").capitalize()).rename_axis("Both").reset_index()
-
-
-def cross_power():
-    return _rates("cross", "power", rows="Link").rename(columns={"found": "Found", "named": "Of those, the true lag"})
-
-
 def cross_beside_others():
-    rates = results("cross").query("table == 'others'")
-    table = rates.pivot_table("rejection_rate", ["n", "model"], "test", sort=False)
-    return table.rename_axis(["n", "Link"]).reset_index()
-
-
-def later_lags():
-    return _rates("cross", "min_lag", rows="The null hypothesis, and the series").rename(columns={"CvM": "Rejected"})
+    rates = results("cross").query("table == 'others' and n == 200")
+    return rates.pivot_table("rejection_rate", "model", "test", sort=False).rename_axis("Link").reset_index()
 
 
 def with_tables(text):
