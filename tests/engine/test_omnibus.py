@@ -151,4 +151,5 @@ def test_a_new_view_needs_only_its_class_and_one_component(rng, monkeypatch):
         result = omnibus(series, **options)
         assert result.pvalue < 0.05
         assert result.evidence[0].view == "alternation"
-    assert omnibus(series, min_lag=2).pvalue > 0
+    with pytest.warns(objspace.DataWarning, match="repeats every 2"):
+        assert omnibus(series, min_lag=2).pvalue > 0
