@@ -43,15 +43,19 @@ def test_panels_that_come_in_several_rounds(monkeypatch, rng):
     assert_close(found, definition.xi(distances[np.ix_(order, order)]), 1e-11)
 
 
-def test_the_kernel_for_narrow_registers_equals_the_definition(tmp_path):
+def test_the_kernels_for_narrow_registers_equal_the_definition(tmp_path):
     code = """
 import numpy as np, objspace
+from objspace.engine.kernels.signs import SignedForms
 from objspace.runtime.simd.processor import LANES
 from tests import definition
 for n in (5, 12, 65, 137, 290):
     distances = objspace.distances(np.random.default_rng(n).normal(size=(n, 2)))
     found = objspace.test(distances, "precomputed", n_resamples=1).adcv
     np.testing.assert_allclose(found, definition.adcv(distances), rtol=0, atol=1e-12)
+is_plus, rows = np.random.default_rng(0).integers(2, size=(61, 3), dtype=np.uint8), distances[:61, :61]
+(forms := SignedForms(is_plus)).add(0, rows)
+np.testing.assert_allclose(forms.totals(), np.diag((2.0 * is_plus.T - 1) @ rows @ (2.0 * is_plus - 1)))
 print(LANES)
 """
     assert python(code, NUMBA_CPU_NAME="generic", NUMBA_CACHE_DIR=tmp_path).stdout == "4\n"

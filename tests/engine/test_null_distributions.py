@@ -8,7 +8,7 @@ import objspace
 from objspace._utils.arguments import stream
 from objspace.engine import pvalues
 from objspace.engine.centred.whole import centre
-from objspace.engine.nulls import permutation
+from objspace.engine.nulls import bootstrap, permutation
 from objspace.engine.nulls.bootstrap import WildBootstrap
 from objspace.engine.nulls.dependent import DependentBootstrap
 from objspace.engine.pvalues import central_range
@@ -29,12 +29,15 @@ def test_permutation_draws_equal_the_definition(statistic, rng):
 
 
 @pytest.mark.parametrize(("n", "max_lag"), [(5, 1), (70, 66), (310, 3)])
-def test_bootstrap_draws_equal_the_definition(n, max_lag, rng):
+@pytest.mark.parametrize("null", [WildBootstrap(), DependentBootstrap(2.0)])
+@pytest.mark.parametrize("fewest", [0, 10**9], ids=["tables", "products"])
+def test_bootstrap_draws_equal_the_definition(fewest, null, n, max_lag, monkeypatch, rng):
+    monkeypatch.setattr(bootstrap, "FEWEST_FOR_TABLES", fewest)
     distances = objspace.distances(rng.normal(size=(n, 2)))
     centred = centre(distances.copy())
-    found = centred.in_data_units(WildBootstrap().draw(Xi(max_lag, centred), 11, 5, Workers()))
+    found = centred.in_data_units(null.draw(Xi(max_lag, centred), 11, 5, Workers()))
     for k in range(1, max_lag + 1):
-        expected = definition.bootstrap_xi(distances, k, WildBootstrap().weights(stream(5, k), n - k, 11))
+        expected = definition.bootstrap_xi(distances, k, null.weights(stream(5, k), n - k, 11))
         assert found[:, k - 1] == pytest.approx(expected, rel=1e-8, abs=1e-12)
 
 

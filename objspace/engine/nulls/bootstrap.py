@@ -1,23 +1,28 @@
 """The wild bootstrap (Algorithm 4.1 of the paper).
 
 With M the entrywise product of the two U-centred blocks at lag k, a draw is w'Mw / (n - k - 3). All the
-draws of a lag come from one matrix product, of which symmetry leaves half.
+draws of a lag come from one matrix product, of which symmetry leaves half. For many signs, tables are quicker still.
 """
 
 import math
+from collections.abc import Iterator
+from typing import ClassVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from objspace._utils.arguments import stream
 from objspace._utils.types import Floats
 from objspace.engine.centred.base import Centred
 from objspace.engine.centred.whole import Whole
+from objspace.engine.kernels.signs import WORD, SignedForms
 from objspace.engine.nulls.base import Null, short_series_caveats
 from objspace.engine.xi import Xi
 from objspace.runtime.compiling import compiled, compiled_sums
 from objspace.runtime.parallel import Workers
 
 DRAWS_AT_ONCE = 1024
+FEWEST_FOR_TABLES = 60_000  # signs at one lag
 _SIGNS = 2.0 * np.unpackbits(np.arange(256, dtype=np.uint8)[:, None], axis=1) - 1
 
 
@@ -25,6 +30,7 @@ class WildBootstrap(Null):
     title = "wild bootstrap draws"
     source = "The wild bootstrap: Algorithm 4.1 of Jiang, Gao and Shao."
     needs_matrix = True
+    has_signs: ClassVar[bool] = True  # as its weights
 
     def draw(self, terms: Xi, n_resamples: int, seed: int, workers: Workers) -> Floats:
         assert isinstance(terms.centred, Whole)
@@ -35,9 +41,15 @@ class WildBootstrap(Null):
 
     def weights(self, rng: np.random.Generator, m: int, draws: int) -> Floats:
         """Random signs of shape (m, draws), eight from each random byte. Each lag draws its own."""
-        count = m * draws
-        signs = _SIGNS.take(np.frombuffer(rng.bytes(math.ceil(count / 8)), dtype=np.uint8), axis=0)
-        return signs.ravel()[:count].reshape(m, draws)
+        return _SIGNS.take(_random_bytes(rng, m * draws), axis=0).ravel()[: m * draws].reshape(m, draws)
+
+    def xi(self, matrix: Floats, lag: int, rng: np.random.Generator, draws: int) -> Floats:
+        """Some draws at one lag."""
+        m = len(matrix) - lag
+        if self.has_signs and m * draws >= FEWEST_FOR_TABLES:
+            is_plus = np.unpackbits(_random_bytes(rng, m * draws), count=m * draws).reshape(m, draws)
+            return _signed_xi(matrix, lag, is_plus)
+        return _weighted_xi(matrix, lag, self.weights(rng, m, draws))
 
     def caveats(self, centred: Centred) -> list[str]:
         return short_series_caveats("bootstrap", centred.n)
@@ -50,25 +62,44 @@ def _draw_lags(shared: tuple[WildBootstrap, Floats, int, int], lags: range) -> F
         rng = stream(seed, lag)
         for start in range(0, n_resamples, DRAWS_AT_ONCE):
             draws = xi[start : start + DRAWS_AT_ONCE, column]
-            draws[:] = weighted_xi(matrix, lag, bootstrap.weights(rng, len(matrix) - lag, len(draws)))
+            draws[:] = bootstrap.xi(matrix, lag, rng, len(draws))
     return xi
 
 
-def weighted_xi(matrix: Floats, lag: int, weights: Floats) -> Floats:
+def _random_bytes(rng: np.random.Generator, bits: int) -> NDArray[np.uint8]:
+    return np.frombuffer(rng.bytes(math.ceil(bits / 8)), dtype=np.uint8)
+
+
+def _weighted_xi(matrix: Floats, lag: int, weights: Floats) -> Floats:
     """xi at one lag for each column of `weights`."""
     m, draws = weights.shape
     # Tall blocks suit BLAS; short ones waste less on the half of each diagonal block that is zero.
     height = min(m, 32 if m < 300 else 64)
-    block, product, sums = np.empty(height * m), np.empty((height, draws)), np.zeros(draws)
-    shifts = np.empty((2, m))
+    product, sums = np.empty((height, draws)), np.zeros(draws)
+    for start, lower in _lower_blocks(matrix, lag, height):
+        stop = start + len(lower)
+        np.matmul(lower, weights[:stop], out=product[: len(lower)])
+        _add_weighted(product, weights[start:stop], sums)
+    return np.asarray(2 * sums / (m - 3))
+
+
+def _signed_xi(matrix: Floats, lag: int, is_plus: NDArray[np.uint8]) -> Floats:
+    forms = SignedForms(is_plus)
+    for start, lower in _lower_blocks(matrix, lag, WORD):
+        forms.add(start, lower)
+    return np.asarray(2 * forms.totals() / (len(is_plus) - 3))
+
+
+def _lower_blocks(matrix: Floats, lag: int, height: int) -> Iterator[tuple[int, Floats]]:
+    """Each block's first row, and its rows of M as far as the last one's diagonal. They all share one array."""
+    m = len(matrix) - lag
+    block, shifts = np.empty(height * m), np.empty((2, m))
     _shifts(matrix, lag, shifts)
     for start in range(0, m, height):
         stop = min(start + height, m)
         lower = block[: (stop - start) * stop].reshape(-1, stop)
         _lower_rows(matrix, lag, shifts, start, lower)
-        np.matmul(lower, weights[:stop], out=product[: len(lower)])
-        _add_weighted(product, weights[start:stop], sums)
-    return np.asarray(2 * sums / (m - 3))
+        yield start, lower
 
 
 @compiled_sums

@@ -19,6 +19,7 @@ class DependentBootstrap(WildBootstrap):
         "Each lag is tested while other lags may be dependent. This is an approximation for "
         "stationary series whose dependence fades within the block length."
     )
+    has_signs = False
 
     block_length: float
 
