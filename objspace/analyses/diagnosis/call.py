@@ -140,7 +140,7 @@ def _moved(fit: Fit, prepared: PreparedSeries, level: float) -> dict[str, Moved]
         return {}
     features, sample = prepared.features, prepared.sample
     names = names_of(features.labels, sample, lie_along_a_line(features.labels, sample))
-    return what_moved(fit.design, features.values, ["the value"] if names == ["column 0"] else names, level)
+    return what_moved(fit.design, features.values, names, level)
 
 
 def _season_in_memory(fit: Fit | None, prepared: PreparedSeries) -> float | None:

@@ -47,7 +47,7 @@ def what_moved(design: Design, features: Floats, names: list[str], level: float)
     moved = {}
     for name, sizes, each in zip(contrasts, amounts, scores, strict=True):
         places = _clearest(each, least)
-        moved[name] = Moved(", ".join(f"{sizes[place]:+.3g} in {names[place]}" for place in places), places)
+        moved[name] = Moved(", ".join(f"{sizes[place]:+.3g}{_in(names, place)}" for place in places), places)
     ends = [0, *changes_of(design).breaks, design.timeline.n]
     regimes = [errors[start:stop] for start, stop in pairwise(ends)]
     for start, (before, after) in zip(ends[1:], pairwise(regimes), strict=False):
@@ -55,6 +55,11 @@ def what_moved(design: Design, features: Floats, names: list[str], level: float)
             moved[f"spread at {design.timeline.text(start)}"] = Moved(_spreads(before, after, names, level))
             moved[f"correlation at {design.timeline.text(start)}"] = Moved(_correlations(before, after, names, level))
     return {name: each for name, each in moved.items() if each.words}
+
+
+def _in(names: list[str], place: int) -> str:
+    """A lone column without a name needs none."""
+    return "" if names == ["column 0"] else f" in {names[place]}"
 
 
 def _critical(level: float, count: int) -> float:
@@ -95,7 +100,7 @@ def _spreads(before: Floats, after: Floats, names: list[str], level: float) -> s
     spreads = np.array([before.std(axis=0), after.std(axis=0)])
     spreads[spreads < 1e-9 * spreads.max(axis=0)] = 0
     named = _clearest(scores, _critical(level, len(names)))
-    return ", ".join(f"from {spreads[0][place]:.3g} to {spreads[1][place]:.3g} in {names[place]}" for place in named)
+    return ", ".join(f"from {spreads[0][place]:.3g} to {spreads[1][place]:.3g}{_in(names, place)}" for place in named)
 
 
 def _correlations(before: Floats, after: Floats, names: list[str], level: float) -> str:
