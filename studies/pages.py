@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 from matplotlib.figure import Figure
 
+import objspace
 from studies.common import RESULTS
 
 DOCS = Path(__file__).parent.parent / "docs"
@@ -228,8 +229,22 @@ def draw_power():
     figure.savefig(DOCS / "pictures/power.png", dpi=100)
 
 
+def draw_objects():
+    figure = Figure(figsize=(12, 6.4), layout="constrained")
+    axes = figure.subplot_mosaic([["elnino", "mortality"], ["emg", "emg"]], height_ratios=[4, 3])
+    for name, title in (
+        ("elnino", "Sea temperature off Peru, year by year"),
+        ("mortality", "Age at death of US women"),
+        ("emg", "Covariances of eight muscle sensors"),
+    ):
+        example = objspace.datasets.load(name)
+        objspace.plot.objects(example.series, example.space, ax=axes[name]).set_title(title)
+    figure.savefig(DOCS / "pictures/objects.png", dpi=75)
+
+
 if __name__ == "__main__":
     for page in DOCS.glob("*.md"):
         page.write_text(with_tables(page.read_text("utf-8")), "utf-8")
     draw_agreement()
     draw_power()
+    draw_objects()
