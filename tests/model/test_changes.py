@@ -144,3 +144,10 @@ def test_outliers_neither_add_to_what_is_predicted_nor_spoil_it(past):
         for series, outliers in ((clean, None), (spiked, places))
     )
     assert beside.predicted == pytest.approx(plain.predicted, abs=0.1)  # each outlier's coefficients cost a little
+
+
+def test_an_outlier_stays_named_when_the_breaks_beside_it_are_rejected():
+    deaths = objspace.datasets.load("mortality")
+    diagnosis = objspace.diagnose(deaths.series, deaths.space, rng=2)
+    assert diagnosis.closest.outliers == (1918,)
+    assert not diagnosis.closest.breaks

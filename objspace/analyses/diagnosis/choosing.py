@@ -54,7 +54,10 @@ def choose(judge: Judge, periods: Sequence[Period] | None) -> Choice:
     least, view = (first.predicted or 0) - MOST_LOST, Focused().terms.views[tested[best].result.evidence[0].view]
     repairs = list(_repairs(search, description, view))
     if search is not plain and plain.description.kind:  # changes that hardly help to predict may be what spoils the fit
-        repairs += [plain.description, *_repairs(plain, plain.description, view)]
+        with_outliers = plain.description._replace(
+            level=plain.description.level._replace(outliers=search.found.outliers)
+        )
+        repairs += [with_outliers, plain.description, *_repairs(plain, plain.description, view)]
     for repair in repairs:
         components = min(repair.past.components, description.past.components)
         leaner = repair._replace(past=repair.past._replace(components=components))
