@@ -17,7 +17,7 @@ class NextStep:
     """What to run next on the same series and space: a function of objspace, which is also a command.
 
     It may keep the result's own model, or take a new one with the arguments `terms`, which `flags` spell for the
-    command line. `series` names one of many.
+    command line. `series` names one of many, whose models may be in a dict `by_name`.
     """
 
     purpose: str
@@ -27,6 +27,7 @@ class NextStep:
     covariates: bool = False  # whether the new model keeps those that were given
     flags: Sequence[str] = ()
     series: str | int | None = None
+    by_name: bool = False
     landmarks: int | None = None
     min_lag: int = 1
 
@@ -34,7 +35,8 @@ class NextStep:
     def call(self) -> str:
         arguments = ["series" if self.series is None else f"series[{self.series!r}]", "space"]
         if self.same_model:
-            arguments.append("given=model" if self.function == "diagnose" else "model=model")
+            model = f"model[{self.series!r}]" if self.by_name else "model"
+            arguments.append(f"given={model}" if self.function == "diagnose" else f"model={model}")
         if (
             terms := [f"{name}={value!r}" for name, value in self.terms.items()]
             + ["covariates=covariates"] * self.covariates

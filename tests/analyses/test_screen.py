@@ -110,3 +110,30 @@ def test_a_names_terminal_codes_reach_neither_the_csv_nor_a_warning(many):
     with pytest.warns(DataWarning) as caught:
         text = objspace.screen(many | {"a\x1b[31m": [1, 2]}, rng=0).to_csv()
     assert ("\x1b" in text + str(caught[0].message), "a\\x1b[31m" in text) == (False, True)
+
+
+class Mean:
+    def fit(self, series):
+        self.mean = np.mean(series)
+        self.residuals = series - self.mean
+        return self
+
+    def rebuild(self, residuals):
+        return self.mean + residuals
+
+
+@pytest.mark.parametrize(
+    ("model", "given"),
+    [
+        (None, ""),
+        (Model(trend=1), ", given=model"),
+        ({"noise": None, 7: Model(trend=1)}, ", given=model[7]"),
+        ({"noise": Model(trend=1), 7: None}, ""),
+        ({"noise": Model(trend=1), 7: Mean()}, ""),
+    ],
+)
+def test_the_next_diagnosis_keeps_a_model_that_it_can_take(model, given, rng):
+    series = {"noise": rng.normal(size=60), 7: simulate.var(60, rng, dim=1, rho=0.8) + np.arange(60) / 10}
+    result = objspace.screen(series, model=model, n_resamples=99, rng=0)
+    call = objspace.load_result(result.to_dict()).summary().splitlines()[-1].strip()
+    assert call == f"objspace.diagnose(series[7], space{given})"

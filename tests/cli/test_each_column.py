@@ -88,6 +88,7 @@ def test_the_outputs_and_the_next_command(cli, file, tmp_path):
     assert status == 0
     assert pd.read_csv(table)["n"].tolist() == [65, 70]
     assert "--each-column" in report.read_text("utf-8")
+    assert "--covariates Peru" in out.splitlines()[-1]
     status, out, err = cli(*shlex.split(out.splitlines()[-1])[1:], "--resamples", 39)
     assert status == 0, err
     assert "Read n = 65 observations, each one value (Korea, Rep.)." in out

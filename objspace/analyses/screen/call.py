@@ -23,6 +23,7 @@ from objspace.analyses.shared.wording import space_text
 from objspace.engine.multiplicity import ADJUSTMENTS
 from objspace.engine.own_terms import OfDistances
 from objspace.errors import InvalidSeriesError, warned
+from objspace.model.model import Model
 from objspace.runtime.parallel import Workers
 from objspace.series.containers import is_stored
 from objspace.series.panels import series_in
@@ -128,6 +129,8 @@ def screen(
         min_lag=min_lag,
         max_lag=max_lag,
         landmarks=landmarks,
+        with_terms=[task.name for task in tasks if isinstance(task.model, Model)],
+        has_models_by_name=isinstance(model, Mapping),
         level=level,
         seed=screening.seed,
         notes=notes,

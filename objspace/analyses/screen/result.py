@@ -52,7 +52,10 @@ class Screened:
 
 @attrs.frozen(kw_only=True, repr=False)
 class ScreenResult(Result):
-    """A test of each of many series, with p-values that are adjusted for each other."""
+    """A test of each of many series, with p-values that are adjusted for each other.
+
+    `with_terms` names those whose model was an `objspace.Model`, on top of which a diagnosis can search.
+    """
 
     kind = "screen"
 
@@ -64,6 +67,8 @@ class ScreenResult(Result):
     min_lag: int = 1
     max_lag: int | None
     landmarks: int | None = None
+    with_terms: tuple[str | int, ...] = attrs.field(default=(), converter=tuple[str | int, ...])
+    has_models_by_name: bool = False
     level: float
     seed: int
     version: str = __version__
@@ -119,10 +124,18 @@ class ScreenResult(Result):
         table = _described_table(tested, level) if self._is_diagnosed() else _tested_table(tested, level)
         blank = [""] * (len(table[0]) - 2)
         table += [[one_line(row.name), *blank, one_line(row.error)] for row in self.rows if row.error is not None]
-        purpose = "to see the first of them in full" if self._is_diagnosed() else "to describe the first of them"
-        step = NextStep(purpose, "diagnose", series=tested[0].name, landmarks=self.landmarks)
         sources = [statistic.source, adjustment.source, "Stopping early: Besag and Clifford (1991)."]
-        return Summary(headline, findings, facts, self.notes, table, step, sources)
+        return Summary(headline, findings, facts, self.notes, table, self._next_step(tested[0].name), sources)
+
+    def _next_step(self, name: str | int) -> NextStep:
+        return NextStep(
+            "to see the first of them in full" if self._is_diagnosed() else "to describe the first of them",
+            "diagnose",
+            same_model=name in self.with_terms,
+            series=name,
+            by_name=self.has_models_by_name,
+            landmarks=self.landmarks,
+        )
 
     def _pictures(self, level: float) -> list[Picture]:
         tested = self._ranked()
