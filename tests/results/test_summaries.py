@@ -167,3 +167,10 @@ def test_so_does_that_of_the_lags():
     lags = objspace.adcv(objspace.simulate.var(60, 0, rho=0.8), max_lag=1, rng=0)
     assert "weak evidence" not in lags.summary()
     assert "weak evidence" in attrs.evolve(lags, adjusted_pvalues=[0.04]).summary()
+
+
+def test_and_that_of_two_series(rng):
+    pair = objspace.cross(*rng.normal(size=(2, 60)), max_lag=1, rng=0)
+    headlines = [attrs.evolve(pair, pvalue=pvalue).summary().splitlines()[0] for pvalue in (0.001, 0.04, 0.07, 0.5)]
+    assert ["weak evidence" in headline for headline in headlines] == [False, True, False, False]
+    assert [headline.partition(" that")[0] for headline in headlines[2:]] == ["No clear evidence", "No evidence"]

@@ -10,6 +10,7 @@ from objspace._utils.text import literal
 from objspace._utils.types import Axes, DataFrame, Figure, Floats, Ints
 from objspace._version import __version__
 from objspace.analyses.cross.pictures import LeadsAndLags
+from objspace.analyses.shared.evidence import figures_text, no_evidence_text
 from objspace.analyses.shared.strength import strength_word
 from objspace.analyses.shared.wording import LANDMARK_SOURCE, space_text
 from objspace.engine.links import LINKS
@@ -105,10 +106,10 @@ class CrossResult(Result):
 
     def _verdict(self, level: float) -> tuple[str, list[str]]:
         """The headline, without its full stop, and the findings."""
-        names, figures = in_words(self._names()), f"at the {100 * level:g}% level (p = {self.pvalue:.3g})"
+        names, figures = in_words(self._names()), figures_text(self.pvalue, level, self.n_resamples)
         if self.pvalue > level:
             reach = step_words(self.max_lag * self.step, self.unit)
-            return f"No evidence that {names} move together, {figures}", [
+            return f"{no_evidence_text(self.pvalue)} that {names} move together, {figures}", [
                 f"This does not prove them independent: a weak link, or a lead of over {reach}, can go unnoticed."
             ]
         found, link = self.lags[self.adjusted_pvalues <= level].tolist(), self._link(self.lag)[1]

@@ -1,6 +1,6 @@
 """The sentences with which a test's summary starts."""
 
-from objspace.analyses.shared.evidence import UNCLEAR, how_sure, is_weak
+from objspace.analyses.shared.evidence import figures_text, how_sure, no_evidence_text
 from objspace.model.record import FittedModel
 
 CONFINED = (
@@ -17,11 +17,8 @@ def verdict(
     pvalue: float, level: float, n_resamples: int, model: FittedModel | None, min_lag: int
 ) -> tuple[str, list[str]]:
     """The headline, and what to make of it."""
-    figures, smallest = f"at the {100 * level:g}% level (p = {pvalue:.3g})", 1 / (n_resamples + 1)
-    rejected = pvalue <= level
-    if is_weak(pvalue, level, smallest):
-        figures += ", on weak evidence"
-    no_evidence = "No clear evidence" if pvalue <= UNCLEAR else "No evidence"
+    figures, no_evidence = figures_text(pvalue, level, n_resamples), no_evidence_text(pvalue)
+    rejected, smallest = pvalue <= level, 1 / (n_resamples + 1)
     if min_lag > 1:
         headline, meaning = _of_later_lags(rejected, no_evidence, figures, min_lag)
     elif model is None:

@@ -10,6 +10,17 @@ def is_weak(pvalue: float, level: float, least: float) -> bool:
     return bool(max(WEAK, least * (1 + 1e-9)) < pvalue <= level)
 
 
+def figures_text(pvalue: float, level: float, n_resamples: int) -> str:
+    """The end of a headline."""
+    weak = ", on weak evidence" * is_weak(pvalue, level, 1 / (n_resamples + 1))
+    return f"at the {100 * level:g}% level (p = {pvalue:.3g}){weak}"
+
+
+def no_evidence_text(pvalue: float) -> str:
+    """The start of a headline, for a test that does not reject."""
+    return "No clear evidence" if pvalue <= UNCLEAR else "No evidence"
+
+
 def how_sure(pvalue: float, level: float, n_resamples: int) -> list[str]:
     """A finding for a p-value that is neither clearly small nor large."""
     sentences, least = [], 1 / (n_resamples + 1)
