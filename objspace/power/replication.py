@@ -86,7 +86,9 @@ def _other_outcome(name: str, test: Callable[..., Any], series: Any, seed: int) 
     answer = test(series, rng=np.random.default_rng(seed)) if _takes_rng(test) else test(series)
     pvalue = float(getattr(answer, "pvalue", answer))
     if not 0 <= pvalue <= 1:
-        raise ValueError(f"test {name!r} gave {pvalue}, which is no p-value")
+        raise ValueError(
+            f"test {name!r} gave {pvalue}, which is no p-value. A function of the distances belongs in statistics="
+        )
     return float(getattr(answer, "statistic", 0.0)), pvalue
 
 

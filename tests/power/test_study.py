@@ -177,7 +177,7 @@ def test_what_cannot_be_studied_is_refused(settings, message):
 
 
 def test_a_failure_names_its_model_and_replication():
-    with pytest.raises(ValueError, match="no p-value") as caught:
+    with pytest.raises(ValueError, match="no p-value.*statistics=") as caught:
         objspace.power_study(simulate.tar, tests=lambda series: np.nan, **SMALL)
     assert caught.value.__notes__ == ["in replication 0 of model 'tar'"]
 
