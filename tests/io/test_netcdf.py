@@ -8,8 +8,10 @@ import pytest
 import xarray as xr
 from scipy.io import netcdf_file
 
+import objspace
 from objspace import InvalidSeriesError
 from objspace.io.formats import source
+from objspace.series.containers import container_of
 from tests.io.files import DAYS, VALUES, read, values
 
 pytestmark = pytest.mark.filterwarnings("ignore:numpy.ndarray size changed")  # on importing some builds of netCDF4
@@ -181,3 +183,85 @@ def test_faults(saved, monkeypatch):
     monkeypatch.setitem(sys.modules, "netCDF4", None)
     with pytest.raises(ImportError, match="NetCDF files need.*pip install xarray netCDF4 cftime$"):
         read(content)
+
+
+COUNTS = np.arange(100, 4100, 100)
+
+
+@pytest.mark.filterwarnings("ignore:WARNING")
+@pytest.mark.parametrize(
+    "attributes",
+    [{"valid_range": np.int16([0, 4094])}, {"missing_value": np.int16(-536)}, {"valid_max": np.int16(-1000)}],
+)
+def test_unsigned_numbers_are_masked_as_netcdf4_masks_them(classic, attributes):
+    import netCDF4
+
+    content = classic(np.append(COUNTS, [40_000, 65_000]).astype("u2").view("i2"), _Unsigned="true", **attributes)
+    with netCDF4.Dataset("memory", memory=content) as file:
+        theirs = file["x"][:]
+    assert theirs.mask[-1]
+    np.testing.assert_array_equal(values(content, drop_missing=True)[:, 0], theirs.compressed())
+
+
+@pytest.mark.parametrize(
+    ("stored", "attributes", "kept"),
+    [
+        (np.uint8([3, 130, 250, 251]).view("i1"), {"valid_range": np.int16([0, 250])}, [3, 130, 250]),
+        (np.float32([1, -999.9, 2]), {"missing_value": np.float64(-999.9)}, [1, 2]),
+        (np.float64([1, -999.9, 2]), {"missing_value": np.float32(-999.9)}, [1, 2]),
+        (np.float64([1, -99, 2]), {"missing_value": "-99"}, [1, 2]),
+        (np.float32([0.1, 0.11, 0.05]), {"valid_max": np.float64(0.1)}, [0.1, 0.05]),
+        (np.int16([1, 3, 4]), {"scale_factor": np.float64(0.1), "valid_max": np.float64(0.3)}, [0.1, 0.3]),
+    ],
+)
+def test_codes_and_limits_of_another_type(classic, stored, attributes, kept):
+    assert values(classic(stored, **attributes), drop_missing=True)[:, 0] == pytest.approx(kept)
+
+
+@pytest.mark.parametrize("units", ["Days Since 2021-03-01", "days  since 2021-03-01", "days after 2021-03-01"])
+def test_the_spellings_of_a_times_units(saved, units):
+    data = xr.Dataset({"x": ("time", VALUES[:, 0])}, {"time": ("time", np.arange(40), {"units": units})})
+    assert list(read(saved(data)).series.index) == list(DAYS)
+
+
+def test_what_describes_a_variable_is_no_data_in_a_file_or_in_memory(saved):
+    about = {"cell_measures": "area: size", "ancillary_variables": "flag"}
+    made = ("step", TIME[[0] * 40], {"standard_name": "forecast_reference_time"})
+    variables = {name: ("step", column) for name, column in zip(["area", "size", "flag"], VALUES.T, strict=True)}
+    data = xr.Dataset(variables | {"x": ("step", FIELDS[:, 0, 0], about)}, {"made": made, "valid": ("step", TIME)})
+    for series in (read(saved(data)).series, container_of(data).between(0, 40)):
+        np.testing.assert_array_equal(series, np.c_[VALUES[:, 0], FIELDS[:, 0, 0]])
+    assert list(read(saved(data)).series.index) == list(container_of(data).labels) == list(DAYS)
+
+
+@pytest.mark.parametrize(
+    ("layout", "name", "second"),
+    [
+        ({"rows": ("station", [15, 25], {"sample_dimension": "obs"})}, "station", 1),
+        ({"which": ("obs", np.repeat([0, 1], [15, 25]), {"instance_dimension": "station"})}, "station", 1),
+        (
+            {
+                "rows": ("station", [15, 25], {"sample_dimension": "obs"}),
+                "site": ("station", ["north", "south"], {"cf_role": "timeseries_id"}),
+            },
+            "site",
+            "south",
+        ),
+    ],
+)
+def test_the_stations_of_a_ragged_array_are_told_apart(saved, cli, layout, name, second, tmp_path):
+    data = xr.Dataset(
+        {"x": ("obs", VALUES[:, 0]), "height": ("station", [3.0, 9.0]), **layout}, {"time": ("obs", TIME)}
+    )
+    with pytest.raises(InvalidSeriesError, match=f"2 stations.*--where {name}="):
+        read(saved(data))
+    np.testing.assert_array_equal(values(saved(data), where=f"{name}={second}"), VALUES[15:, :1])
+    assert "Read 2 series" in cli("test", tmp_path / "saved", "--each", name, "--resamples", 19)[1]
+
+
+def test_an_open_variable_keeps_its_mask(classic):
+    import netCDF4
+
+    content = classic(np.where(np.arange(40) == 7, 0, VALUES[:, 0]), missing_value=np.float64(0))
+    with netCDF4.Dataset("memory", memory=content) as file, pytest.raises(InvalidSeriesError, match="7.*masked"):
+        objspace.test(file["x"])

@@ -56,7 +56,7 @@ class Array(Container):
     @property
     def values(self) -> Any:
         is_stored = not isinstance(self.data, np.ndarray) and not hasattr(self.data, "to_numpy")
-        return np.asarray(self.data) if is_stored else super().values
+        return _plain(self.data[:]) if is_stored else super().values  # only a slice has netCDF4's mask
 
     def like(self, objects: Any, rows: Ints) -> Any:
         if self.data.dtype.kind == "O" and len(self.data.shape) == 1:
@@ -73,8 +73,9 @@ class Array(Container):
     def take(self, positions: Ints) -> Any:
         if self.in_memory:
             return _plain(self.data[positions])
-        library: Any = np.ma if isinstance(self.data, np.ma.MaskedArray) else np
-        return library.concatenate([self.between(position, position + 1) for position in positions.tolist()])
+        parts = [self.between(position, position + 1) for position in positions.tolist()]
+        library: Any = np.ma if any(isinstance(part, np.ma.MaskedArray) for part in parts) else np
+        return library.concatenate(parts)
 
 
 class DaskArray(Array):

@@ -7,6 +7,7 @@ import numpy as np
 
 from objspace._utils.types import Ints
 from objspace.errors import InvalidSeriesError
+from objspace.series.containers import cf
 from objspace.series.containers.arrays import Array
 from objspace.series.containers.base import Container
 from objspace.series.containers.draws import time_among_draws
@@ -87,13 +88,9 @@ class Cube(Array):
 
 
 def measured_variables(dataset: Any) -> list[Any]:
-    """Without the bounds of its coordinates, and whatever does not change with the time, such as a mask."""
-    bounds = {
-        {**each.encoding, **each.attrs}.get(key)
-        for each in dataset.coords.values()
-        for key in ("bounds", "climatology")
-    }
-    names = [name for name, each in dataset.items() if name not in bounds and each.dims and not _holds_dates(each)]
+    """Without those that describe others, as bounds and quality flags do, and whatever does not change with time."""
+    spared = {name for each in dataset.variables.values() for name in cf.describing(each.encoding | each.attrs)}
+    names = [name for name, each in dataset.items() if name not in spared and each.dims and not _holds_dates(each)]
     if not names:
         raise InvalidSeriesError("the Dataset has no variable of measurements")
     time = _time_of(dataset[names])
@@ -117,7 +114,7 @@ def _time_of(data: Any) -> Any:
 
 def _dates_along(data: Any, dim: Any) -> Any:
     found = {name: each for name, each in data.coords.items() if each.dims == (dim,) and _holds_dates(each)}
-    return found.get(dim, next(iter(found.values()), None))
+    return found.get(dim, min(found.values(), key=lambda each: cf.time_rank(each.attrs), default=None))
 
 
 def _holds_dates(array: Any) -> bool:

@@ -10,6 +10,7 @@ from objspace.io import filters
 from objspace.io.formats.netcdf.variables import File, Variable
 from objspace.io.options import NO_TIME, Options
 from objspace.io.table import Table, listing
+from objspace.series.containers import cf
 from objspace.series.names import TIME_NAME
 
 
@@ -49,7 +50,7 @@ def time_dimension(file: File, options: Options) -> str:
 
 
 def _is_marked_as_time(variable: Variable) -> bool:
-    return str(variable.attributes.get("axis")) == "T" or str(variable.attributes.get("standard_name")) == "time"
+    return cf.time_rank(variable.attributes) == 0
 
 
 def labels_along(file: File, name: str, notes: list[str]) -> pd.Series:

@@ -12,7 +12,7 @@ from objspace._utils.text import label_text
 from objspace.errors import InvalidSeriesError, warned
 from objspace.io import draws, filters
 from objspace.io.formats import source
-from objspace.io.formats.netcdf import choices
+from objspace.io.formats.netcdf import choices, ragged
 from objspace.io.formats.netcdf.variables import File, Places, Variable, opened
 from objspace.io.formats.typed import plain
 from objspace.io.options import NO_TIME, Options
@@ -65,6 +65,7 @@ def _table_of(
     file: File, options: Options, each: str | None, notes: list[str]
 ) -> tuple[Table, tuple[int, ...], Options]:
     time = choices.time_dimension(file, options)
+    file = ragged.with_stations_in_rows(file, time, options, each, notes)
     places, where = choices.places_where(file, time, options.where, notes)
     keys = [*options.by, *([each] if each else [])]
     rows = dict.fromkeys([time, *filter(None, (choices.dimension_of(file, name) for name in keys))])
@@ -86,6 +87,8 @@ def _table_of(
     if arrays:
         return _with_arrays(grid, frame, arrays, options)
     exclude = [name for name in options.exclude if name in single or name not in file.variables]
+    wanted = (*keys, *options.columns, *options.value, *options.covariates, *exclude)
+    exclude += [name for name in single if name in file.labels and name not in wanted]
     return (
         _table(grid, frame, single, (time,) if time in single else ()),
         (),

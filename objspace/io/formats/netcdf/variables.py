@@ -1,5 +1,6 @@
 """A NetCDF file's variables, each unpacked only when its values are asked for."""
 
+import re
 import threading
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -13,11 +14,16 @@ from objspace._utils.quiet import quiet
 from objspace._utils.types import Ints
 from objspace.errors import InvalidSeriesError
 from objspace.io.formats import source
+from objspace.io.formats.netcdf import masks
+from objspace.series.containers import cf
 
 PACKAGES = "xarray netCDF4 cftime"
-CODING = ("_FillValue", "missing_value", "scale_factor", "add_offset", "_Unsigned", "_Encoding")
-# The attributes by which, in the CF conventions, a variable names others that only describe it.
-REFERENCES = ("bounds", "climatology", "coordinates", "grid_mapping", "cell_measures", "ancillary_variables")
+CODING = ("_FillValue", "missing_value", "scale_factor", "add_offset")
+# UDUNITS has other words for "since", which also follow units that are no times.
+_UNITS_OF_DATES = re.compile(
+    r"\s*(?:(\S+)\s+since\s|((?:milli|micro)?(?:sec(?:ond)?|min(?:ute)?|hour|hr|day|[shd])s?)\s*(?:after|from|ref|@))\s*(.+)",
+    re.IGNORECASE,
+)
 JITTER = pd.Timedelta(microseconds=50)  # what a float loses of a time that is counted in days
 _one_thread = threading.RLock()  # netCDF4 is not safe in two
 
@@ -30,12 +36,16 @@ def _library(module: str) -> Any:
 
 @attrs.frozen(eq=False)
 class Variable:
-    """`dims` lack the one along which a classic file spells out each text."""
+    """`dims` lack the one along which a classic file spells out each text.
+
+    A station's own variable is `repeated` in the rows of a ragged array: these are each row's place in it.
+    """
 
     name: str
     dims: tuple[str, ...]
     attributes: dict[str, Any]
     stored: Any
+    repeated: Ints | None = None
 
     @classmethod
     def of(cls, stored: Any) -> "Variable":
@@ -52,10 +62,13 @@ class Variable:
 
     @property
     def is_dated(self) -> bool:
-        return self.is_numeric and " since " in str(self.attributes.get("units"))
+        return self.is_numeric and bool(_UNITS_OF_DATES.fullmatch(str(self.attributes.get("units"))))
 
     def values(self, places: Places, notes: list[str]) -> Any:
         """Scaled, with NaN for what is missing, and with times as dates."""
+        if self.repeated is not None:
+            own = Variable.of(self.stored).values({}, notes)
+            return own[self.repeated[places.get(self.dims[0], slice(None))]]
         kept = [places.get(dim, slice(None)) for dim in self.dims]
         shape = [len(places[dim]) if dim in places else size for dim, size in self._sizes()]
         source.check_cells(int(np.prod(shape, dtype=object)))
@@ -65,31 +78,29 @@ class Variable:
             return np.char.decode(texts, errors="replace").astype(object)
         if not self.is_numeric:
             return raw
-        raw = raw.astype(raw.dtype.newbyteorder("="), copy=False)
-        values = _decoded(raw, {key: self.attributes[key] for key in CODING if key in self.attributes})
-        if (invalid := self._invalid(raw, values)).any():
-            values = np.where(invalid, np.nan, values)
+        stored = raw.astype(raw.dtype.newbyteorder("="), copy=False)
+        raw = masks.with_its_sign(stored, self.attributes)
+        coding = {key: self.attributes[key] for key in CODING if not isinstance(self.attributes.get(key, ""), str)}
+        values = _decoded(raw, coding)
+        if (missing := masks.missing_among(raw, values, self.attributes) | self._unwritten(stored)).any():
+            values = np.where(missing, np.nan, values)
         return self._dates(values, notes) if self.is_dated else values
 
     def _sizes(self) -> Iterator[tuple[str, int]]:
         return zip(self.stored.dimensions, self.stored.shape, strict=True)
 
-    def _invalid(self, raw: Any, values: Any) -> Any:
-        """What xarray leaves as numbers: cells that were never written, and those outside the valid range."""
-        invalid = np.zeros(raw.shape, dtype=bool)
-        if "_FillValue" not in self.attributes and raw.itemsize > 1:
-            invalid |= raw == raw.dtype.type(_library("netCDF4").default_fillvals[raw.dtype.str[1:]])
-        limits = np.ravel(self.attributes.get("valid_range", []))
-        low, high = limits if len(limits) == 2 else map(self.attributes.get, ("valid_min", "valid_max"))
-        for limit, is_beyond in ((low, np.less), (high, np.greater)):
-            if isinstance(limit, np.number) and "_Unsigned" not in self.attributes:
-                # A limit should be in the stored units, but many files give that of packed numbers unpacked.
-                unpacked = limit.dtype.kind == "f" and raw.dtype.kind != "f"
-                invalid |= is_beyond(values if unpacked else raw, limit)
-        return invalid
+    def _unwritten(self, stored: Any) -> Any:
+        """Such cells hold the default fill value of their type, unless the variable has its own."""
+        if "_FillValue" in self.attributes or stored.itemsize == 1:
+            return False
+        return stored == stored.dtype.type(_library("netCDF4").default_fillvals[stored.dtype.str[1:]])
 
     def _dates(self, counts: Any, notes: list[str]) -> Any:
-        coding: dict[str, Any] = {key: self.attributes[key] for key in ("units", "calendar") if key in self.attributes}
+        units = self.attributes["units"]
+        coding = {
+            "units": _UNITS_OF_DATES.sub(lambda match: f"{(match[1] or match[2]).lower()} since {match[3]}", units)
+        }
+        coding["calendar"] = str(self.attributes.get("calendar", "standard")).strip().lower()
         if counts.dtype.kind == "f" and np.isnan(counts).any():  # cftime would take each for the start of the count
             known = ~np.isnan(counts)
             dates = np.full(counts.shape, None)
@@ -102,7 +113,7 @@ class Variable:
                 rounded = exact.round("ms")
                 return rounded.to_numpy().reshape(dates.shape) if (abs(exact - rounded) < JITTER).all() else dates
             return dates
-        notes.append(f"{self.name!r} was left as numbers, since {coding['units']!r} gives no dates in its calendar.")
+        notes.append(f"{self.name!r} was left as numbers, since {units!r} gives no dates in its calendar.")
         return counts
 
 
@@ -114,13 +125,17 @@ def _decoded(raw: Any, coding: dict[str, Any]) -> Any:
 
 @attrs.frozen(eq=False)
 class File:
-    """The group that is read. `statistics` are a sampler's own, which ArviZ saves beside the draws."""
+    """The group that is read. `statistics` are a sampler's own, which ArviZ saves beside the draws.
+
+    `labels` are the variables that only say which station a row is from.
+    """
 
     variables: dict[str, Variable]
     sizes: dict[str, int]
     unlimited: list[str]
     groups: list[str]
     statistics: dict[str, Variable]
+    labels: set[str] = attrs.field(factory=set)
 
     @classmethod
     def of(cls, root: Any) -> "File":
@@ -145,15 +160,16 @@ class File:
         )
 
     def along(self, dim: str) -> list[Variable]:
-        """The variables that have just this dimension, with its own coordinate first."""
+        """The variables that have just this dimension, with its own coordinate first, and then one marked as time."""
         found = [each for each in self.variables.values() if each.dims == (dim,) and (each.is_numeric or each.is_text)]
-        return sorted(found, key=lambda each: each.name != dim)
+        return sorted(found, key=lambda each: (each.name != dim, cf.time_rank(each.attributes)))
 
     def describing(self) -> set[str]:
         """The coordinates, bounds, grid mappings and the like, which are no data."""
-        texts = [str(each.attributes.get(key, "")) for each in self.variables.values() for key in REFERENCES]
+        named = {name for each in self.variables.values() for name in cf.describing(each.attributes)}
+        identifiers = {name for name, each in self.variables.items() if "cf_role" in each.attributes}
         bounds = {name for name in self.variables if name.endswith(("_bnds", "_bounds"))}
-        return {*self.sizes, *bounds, *" ".join(texts).replace(":", " ").split()}
+        return {*self.sizes, *bounds, *named, *identifiers, *self.labels}
 
 
 @contextmanager
