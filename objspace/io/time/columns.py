@@ -6,6 +6,7 @@ sorted, and gives one too. So a column needs a good reason to be either, and a d
 
 import re
 from collections.abc import Collection
+from contextlib import suppress
 
 import attrs
 import numpy as np
@@ -16,9 +17,9 @@ from objspace._utils.types import Floats, Ints
 from objspace.errors import InvalidSeriesError
 from objspace.io.options import NO_TIME, Options
 from objspace.io.table import Table
-from objspace.io.time.dates import looks_like_dates
+from objspace.io.time.dates import Reading, looks_like_dates, parse_dates
 from objspace.io.time.names import CALENDAR, OF_A_DAY, YEARS, calendar_parts
-from objspace.series.names import TIME_NAME, names_a_time
+from objspace.series.names import TIME_NAME, likeliest_time, names_a_time
 from objspace.series.time.clock import clock_of
 
 TIME_WORDS = frozenset({*CALENDAR, "date", "datetime", "timestamp", "time", "period", "yr"})
@@ -202,7 +203,7 @@ def _best(
 ) -> tuple[str, ...]:
     """Dates before named times before counters. A date with its hour, or a year with its month, is one time."""
     if dated and (table.frame[dated[0]].is_unique or len(dated) + len(parts) + len(named) == 1):
-        return (dated[0],)
+        return (_likeliest(table, [dated[0], *(name for name in dated[1:] if table.frame[name].is_unique)]),)
     clocks = [name for name in dated[1:] if ":" in table.cell(0, name)[:3]]
     of_day = clocks[:1] or [parts[part] for part in OF_A_DAY if part in parts]
     if dated and of_day:
@@ -220,6 +221,20 @@ def _best(
     if len(parts) > 1:
         return tuple(parts.values())
     return tuple((by_trust + counting)[:1])
+
+
+def _likeliest(table: Table, dated: list[str]) -> str:
+    def is_in_order(name: str) -> bool:
+        with suppress(InvalidSeriesError):
+            stored = table.is_dated(name)
+            times = table.frame[name] if stored else parse_dates(table, name, table.text(name), Reading(), []).times
+            return bool(times.is_monotonic_increasing or times.is_monotonic_decreasing)
+        return False
+
+    if (name := dated[0] if dated[0] in table.index else likeliest_time(dated, is_in_order)) is None:
+        choices = " or ".join(typed("--time", name) for name in dated)
+        raise InvalidSeriesError(f"it is ambiguous which dates are the time, since their orders differ; give {choices}")
+    return name
 
 
 def restating(table: Table, times: pd.Index, names: list[str]) -> list[str]:
