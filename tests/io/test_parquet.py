@@ -145,3 +145,25 @@ def test_faults(monkeypatch):
     monkeypatch.setitem(sys.modules, "pyarrow", None)
     with pytest.raises(ImportError, match="Parquet files need.*pip install pyarrow$"):
         read(SAVED["pandas"])
+
+
+@pytest.mark.parametrize("first", [1660, 2240])
+def test_sparks_timestamps_keep_a_year_that_nanoseconds_cannot_hold(first):
+    years = (first - 1970 + np.arange(40)).astype("datetime64[Y]").astype("datetime64[us]")
+    table, sparks = pa.table({"date": years, "x": VALUES[:, 0]}), {"use_deprecated_int96_timestamps": True}
+    series = read(written(lambda file: pq.write_table(table, file, store_schema=False, **sparks))).series
+    assert (list(series.index.year), list(series["x"])) == (list(range(first, first + 40)), list(VALUES[:, 0]))
+
+
+def test_a_column_of_square_tensors_holds_matrices(rng):
+    matrices = rng.normal(size=(40, 2, 2))
+    content = arrow(m=pa.FixedShapeTensorArray.from_numpy_ndarray(matrices))
+    assert read(content).series["m_2_1"].tolist() == matrices[:, 1, 0].tolist()
+
+
+@pytest.mark.parametrize("save", [pd.DataFrame.to_parquet, lambda frame: frame.to_csv(index=False)])
+def test_dates_that_are_out_of_order_do_not_reorder_those_that_are_in_order(save):
+    frame = pd.DataFrame({"last_modified_date": SHUFFLED.index, "day": DAYS, "x": VALUES[:, 0]})
+    assert values(save(frame))[:, 0] == pytest.approx(VALUES[:, 0])
+    with pytest.raises(InvalidSeriesError, match="--time shipped or --time ordered"):
+        read(save(frame.set_axis(["shipped", "ordered", "x"], axis=1)))

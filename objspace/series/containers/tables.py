@@ -1,4 +1,4 @@
-"""polars and Arrow: the first column of dates, or else of durations, is the time."""
+"""polars and Arrow: a column of dates, or else of durations, or else an index that pandas stored, is the time."""
 
 import math
 import sys
@@ -9,46 +9,52 @@ import numpy as np
 
 from objspace._utils.types import Ints
 from objspace.errors import InvalidSeriesError
+from objspace.series.containers import arrow
 from objspace.series.containers.arrays import Array
+from objspace.series.containers.base import library_of
 from objspace.series.containers.frames import Frame, series_of
+from objspace.series.names import likeliest_time
 
 
 @attrs.frozen(eq=False)
 class Table(Frame):
-    """`table` is narwhals' view of it, and `time` the name of that column."""
+    """`table` is narwhals' view of it, and `keys` are the columns that label its rows, and are no data."""
 
     table: Any
-    time: str | None
+    keys: list[str]
 
     @classmethod
     def of(cls, given: Any) -> Self:
         import narwhals.stable.v1 as nw
         import pandas as pd
 
-        table: Any = nw.from_native(sys.modules["pyarrow"].table(given) if _is_batch(given) else given)
+        is_arrow = library_of(given) == "pyarrow"
+        table: Any = nw.from_native(arrow.with_plain_types(sys.modules["pyarrow"].table(given)) if is_arrow else given)
         if hasattr(table, "collect"):  # its query runs here, and never again
             table = table.collect()
             given = table.to_native().lazy()
-        kinds = ((nw.Date, nw.Datetime), (nw.Duration,))
-        times = [name for kind in kinds for name, dtype in table.schema.items() if dtype in kind]
-        time = times[0] if times and len(table.columns) > 1 else None
-        index = pd.RangeIndex(len(table)) if time is None else _index(table[time])
-        return cls(
-            given, _as_pandas({name: _cells(table[name]) for name in table.columns if name != time}, index), table, time
-        )
+        stored = arrow.stored_index(table.to_native(), table.columns)
+        time = _time_among(table, stored)
+        levels = stored if time is None or time in stored else [time]
+        spared = [name for name in stored if name not in levels and table.schema[name].is_numeric()]
+        keys = [*levels, *spared] if len(levels) + len(spared) < len(table.columns) else []
+        parts = [_index(table[name]) for name in levels if keys] or [pd.RangeIndex(len(table))]
+        index = parts[0] if len(parts) == 1 else pd.MultiIndex.from_arrays(parts)
+        cells = {name: _cells(table[name]) for name in table.columns if name not in keys}
+        return cls(given, _as_pandas(cells, index), table, keys)
 
     def in_order(self, rows: Ints) -> Self:
         return self.of(self._native(self.table[rows]))
 
     def shuffled(self, order: Ints) -> Any:
         moved = self.table[order]
-        return self._native(moved if self.time is None else moved.with_columns(self.table[self.time]))
+        return self._native(moved.with_columns(*(self.table[name] for name in self.keys)) if self.keys else moved)
 
     def like(self, objects: Any, rows: Ints) -> Any:
         import narwhals.stable.v1 as nw
 
         table, start = self.table[rows], 0
-        names = [name for name in table.columns if name != self.time]
+        names = [name for name in table.columns if name not in self.keys]
         for name in names:
             if self.data.ndim == 1:
                 cells = [np.asarray(item).tolist() for item in objects]
@@ -77,10 +83,16 @@ class Column(Array):
 
         is_arrow = hasattr(given, "to_pylist")
         column = sys.modules["pyarrow"].chunked_array([given]) if is_arrow and not hasattr(given, "chunks") else given
-        return cls(given, _cells(nw.from_native(column, series_only=True)))
+        return cls(given, _cells(nw.from_native(arrow.plain_column(column) if is_arrow else column, series_only=True)))
 
     def shuffled(self, order: Ints) -> Any:
-        return self.given.take(order) if hasattr(self.given, "to_pylist") else self.given[order]
+        if not hasattr(self.given, "to_pylist"):
+            return self.given[order]
+        is_chunked = hasattr(self.given, "chunks")
+        moved = arrow.plain_column(
+            self.given if is_chunked else sys.modules["pyarrow"].chunked_array([self.given])
+        ).take(order)
+        return moved if is_chunked else moved.combine_chunks()
 
     def like(self, objects: Any, rows: Ints) -> Any:
         cells = [np.asarray(item).tolist() for item in super().like(objects, rows)]
@@ -94,14 +106,34 @@ def _is_batch(given: Any) -> bool:
     return type(given).__name__ == "RecordBatch"
 
 
+def _time_among(table: Any, stored: list[str]) -> str | None:
+    import narwhals.stable.v1 as nw
+
+    def is_in_order(name: str) -> bool:
+        times = _index(table[name])
+        return bool(name in stored or times.is_monotonic_increasing or times.is_monotonic_decreasing)
+
+    for kind in ((nw.Date, nw.Datetime), (nw.Duration,)):
+        if names := [name for name in dict.fromkeys([*stored, *table.columns]) if table.schema[name] in kind]:
+            # The dates of a long table repeat, and need not be in order.
+            rivals = [name for name in names[1:] if table[name].n_unique() == table[names[0]].n_unique()]
+            if (time := likeliest_time([names[0], *rivals], is_in_order)) is None:
+                raise InvalidSeriesError(f"the time could be any of {names}, and their orders differ; keep only one")
+            return time
+    return None
+
+
 def _index(column: Any) -> Any:
     import pandas as pd
 
-    zone = getattr(column.dtype, "time_zone", None)
+    zone, name = (
+        getattr(column.dtype, "time_zone", None),
+        None if arrow.UNNAMED_INDEX.fullmatch(column.name) else column.name,
+    )
     if zone is None:
-        return pd.Index(column.to_numpy(), name=column.name)
+        return pd.Index(column.to_numpy(), name=name)
     utc = column.dt.convert_time_zone("UTC").dt.replace_time_zone(None)
-    return pd.DatetimeIndex(utc.to_numpy(), name=column.name).tz_localize("UTC").tz_convert(zone)
+    return pd.DatetimeIndex(utc.to_numpy(), name=name).tz_localize("UTC").tz_convert(zone)
 
 
 def _cells(column: Any) -> Any:
