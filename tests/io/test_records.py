@@ -101,3 +101,40 @@ def test_faults_and_doubts_are_named(content, message):
 )
 def test_a_table_may_start_with_brackets(top):
     np.testing.assert_allclose(values(f"{top}\n{FRAME.to_csv(header=False, index=False)}"), VALUES)
+
+
+@pytest.mark.parametrize("orient", ["columns", "index"])
+def test_long_numbers_beside_row_numbers_are_times_only_if_they_are_years(orient):
+    spectra = pd.DataFrame(VALUES, columns=[1600, 1610, 1620]).to_json(orient=orient, double_precision=15)
+    with pytest.raises(InvalidSeriesError, match="ambiguous.*--time index.*--time none"):
+        read(spectra)
+    assert values(spectra, time="none") == pytest.approx(VALUES)
+    assert values(spectra, time="index") == pytest.approx(VALUES.T)
+    assert values(pd.DataFrame(VALUES, range(1980, 2020)).to_json(orient=orient)) == pytest.approx(VALUES)
+
+
+@pytest.mark.parametrize("orient", ["table", "split", "index", "columns"])
+def test_iso_durations_are_the_time(orient):
+    frame = FRAME.set_axis(pd.to_timedelta(np.arange(40), "min").rename("time"))
+    series = read(frame[::-1].to_json(orient=orient, date_format="iso")).series
+    assert (list(series.index), series.to_numpy()) == (list(range(0, 2400, 60)), pytest.approx(VALUES))
+
+
+@pytest.mark.parametrize("comment", ["// exported today\n", "/* by [me]\n*/ ", "# a title\n\n"])
+def test_a_comment_above_it_is_skipped(comment):
+    assert values(comment + SAVED["records"] + "\n// the end\n") == pytest.approx(VALUES)
+
+
+@pytest.mark.parametrize(
+    ("record", "cause"),
+    [
+        ('{"a":' + "[" * 900 + "1" + "]" * 900 + "}", "nested"),
+        ('{"a":' * 200 + "1" + "}" * 200, "nested"),
+        ('{"mood \\ud83d": 1}', "middle of a character"),
+        ('{"a": 1, "b": "\\ude00"}', "middle of a character"),
+    ],
+    ids=range(4),
+)
+def test_what_no_table_can_hold_is_refused_in_words(record, cause):
+    with pytest.raises(InvalidSeriesError, match=cause):
+        read("\n".join([record] * 10))

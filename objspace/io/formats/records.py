@@ -4,6 +4,8 @@ import json
 import re
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -13,23 +15,32 @@ from objspace.errors import InvalidSeriesError
 from objspace.io.formats import source
 from objspace.io.formats.structure import is_time
 from objspace.io.formats.typed import Column, fields_of, typed_table
-from objspace.io.options import Options
+from objspace.io.options import NO_TIME, Options
 from objspace.io.table import Table, listing
 from objspace.series.names import TIME_NAME
+from objspace.series.time.typed import YEARS
 
-_MAY_BE_JSON = re.compile(rb"\s*[\[{]")
+_MAY_BE_JSON = re.compile(rb"(?:\s+|//[^\n]*|#[^\n]*|/\*.*?\*/)*+(?=[\[{])", re.DOTALL)
 _MEANT_AS_JSON = re.compile(r"""\s*(?:\[\s*)?\{\s*(?:"[^"\n]*"|'[^'\n]*')\s*:|\s*\[\s*(?:\n|\[\s*[-\d"\[])""")
-_SPACE = re.compile(r"\s*")
+_SPACE = re.compile(r"(?:\s+|//[^\n]*|/\*.*?\*/)*+", re.DOTALL)  # with the comments that some writers put around values
+_DURATION = re.compile(r"-?P(?=.*\d)(?:\d+D)?(?:T(?:\d+H)?(?:\d+M)?(?:[\d.]+S)?)?")  # ISO 8601
+_HALF_A_CHARACTER = re.compile("[\ud800-\udfff]")
+MOST_NESTED = 32
 FEWEST_ROWS = 10
+RECENT, LONGEST_LABEL = 1900, 100_000  # the year that a yearly series reaches, and the number that only a time does
 DAY = 86_400_000  # milliseconds
 AS_RECORDS = 'save it as a list with a record for each row, like [{"date": "2024-01-31", "x": 1.5}, ...]'
 
 
 def parse_json(content: bytes) -> Any:
     """The value in UTF-8 text, or a list of them if there are several. None for a table whose top has brackets."""
-    if not _MAY_BE_JSON.match(content):
+    if not (above := _MAY_BE_JSON.match(content)):
         return None
-    text, decoder = content.decode(), json.JSONDecoder(object_pairs_hook=_without_repeats)
+    comments = above[0].decode()
+    text = "\n" * comments.count("\n") + content[above.end() :].decode()  # an error then names the right line
+    if comments.strip() and not _MEANT_AS_JSON.match(text):
+        return None
+    decoder = json.JSONDecoder(object_pairs_hook=_without_repeats)
     source.require_room(2 * len(content))  # each number and key becomes a Python object
     found: list[Any] = []
     at = 0
@@ -45,7 +56,20 @@ def parse_json(content: bytes) -> Any:
                 return None
             raise InvalidSeriesError(f"the JSON is malformed: {error}") from None
         found.append(value)
+    _check_within(found)
     return found[0] if len(found) == 1 else found
+
+
+def _check_within(values: list[Any]) -> None:
+    """Refuse what no table can hold. Each pass goes one level deeper."""
+    for _ in range(MOST_NESTED):
+        for text in (each for each in values if type(each) is str and not each.isascii()):
+            if _HALF_A_CHARACTER.search(text):
+                raise InvalidSeriesError(f"the JSON text {text[:60]!a} is cut in the middle of a character; correct it")
+        lists, records = ([each for each in values if type(each) is kind] for kind in (list, dict))
+        if not (values := [*chain(*lists), *set(chain(*records)), *chain(*map(dict.values, records))]):
+            return
+    raise InvalidSeriesError(f"the JSON is nested more than {MOST_NESTED} deep, and is no table; {AS_RECORDS}")
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -72,7 +96,7 @@ def read_records(value: Any, options: Options, notes: list[str]) -> tuple[Table,
         value, parent = value[key], value
     if path:
         notes.append(f"Read the table under {'.'.join(path)!r}. Keys left out: {listing(beside, 12) or 'none'}.")
-    columns, levels = _of_list(table) if isinstance(table, list) else _of_object(table, notes)
+    columns, levels = _of_list(table) if isinstance(table, list) else _of_object(table, options, notes)
     if path and _has_stored_index(parent, columns):
         levels = 1
     return typed_table([(name, _with_days(name, cells)) for name, cells in columns], options, notes, levels)
@@ -121,7 +145,7 @@ def _time_likeness(keys: Any) -> int:
     first = list(keys)[:50]
     if len(first) < 2:
         return 0
-    if all(is_time(key) for key in first):
+    if all(is_time(key) or _DURATION.fullmatch(key) for key in first):
         return 3
     if all(re.fullmatch(r"-?\d+(?:\.\d+)?", key) for key in first):
         return 2 if max(abs(float(key)) for key in first) > 1500 else 1
@@ -161,9 +185,9 @@ def _named(names: list[Any], rows: list[Any]) -> list[Column]:
     return [(str(name), pd.Series([row[at] for row in rows], dtype=object)) for at, name in enumerate(names)]
 
 
-def _of_object(value: dict[str, Any], notes: list[str]) -> tuple[list[Column], int]:
+def _of_object(value: dict[str, Any], options: Options, notes: list[str]) -> tuple[list[Column], int]:
     if _is_keyed(value) and not _is_split(value):
-        return _of_keyed(value), 1
+        return _of_keyed(value, options), 1
     if _is_split(value):
         used = ["name", "columns", "index", "data"]
         named = "columns" in value and not any(isinstance(row, dict) for row in value["data"][:1])
@@ -187,17 +211,35 @@ def _is_uneven(index: list[Column], columns: list[Column]) -> bool:
     return len({len(cells) for _, cells in (*index, *columns)}) > 1
 
 
-def _of_keyed(value: dict[str, Any]) -> list[Column]:
+def _of_keyed(value: dict[str, Any], options: Options) -> list[Column]:
     rows = value
     if all(isinstance(each, dict) for each in value.values()):
         outer, inner = _time_likeness(value), min(map(_time_likeness, value.values()))
         if outer == inner:
             raise InvalidSeriesError(f"it is ambiguous which keys of this JSON are the times; {AS_RECORDS}")
-        if inner > outer:
+        by_inner = inner > outer
+        if {outer, inner} == {1, 2}:
+            keys = list(next(iter(value.values())) if by_inner else value)
+            by_inner = by_inner == _are_times(keys, options)
+        if by_inner:
             times = dict.fromkeys(time for column in value.values() for time in column)
             source.check_cells(len(times) * len(value))
             rows = {time: {name: column.get(time) for name, column in value.items()} for time in times}
     return [("index", pd.Series(list(rows), dtype=object)), *_of_list(list(rows.values()))[0]]
+
+
+def _are_times(keys: list[str], options: Options) -> bool:
+    """Whether these long numbers are, beside short ones that may count the rows. They could be wavelengths too."""
+    if options.time:
+        return options.time != NO_TIME
+    numbers = np.sort(pd.to_numeric(keys, errors="coerce"))
+    are_years = YEARS[0] <= numbers[0] and RECENT <= numbers[-1] <= YEARS[-1] and np.median(np.diff(numbers)) <= 1
+    if are_years or numbers[0] <= 0 or numbers[-1] >= LONGEST_LABEL:
+        return True
+    raise InvalidSeriesError(
+        f"it is ambiguous whether the keys {listing(keys)} of this JSON are times or the names of columns. Give "
+        "--time index if they are times, or --time none if the other keys number the rows"
+    )
 
 
 def _has_stored_index(parent: dict[str, Any], columns: list[Column]) -> bool:
@@ -207,7 +249,13 @@ def _has_stored_index(parent: dict[str, Any], columns: list[Column]) -> bool:
 
 
 def _with_days(name: str, cells: pd.Series) -> pd.Series:
-    """pandas writes dates as milliseconds since 1970. At any date, it is no chance if they are all whole days."""
+    """pandas writes dates as milliseconds since 1970. At any date, it is no chance if they are all whole days.
+
+    It writes durations as ISO 8601 does.
+    """
+    if all(isinstance(cell, str) and _DURATION.fullmatch(cell) for cell in cells):
+        with suppress(ValueError):
+            return pd.to_timedelta(cells)
     if not TIME_NAME.fullmatch(name) or not all(re.fullmatch(r"-?\d{1,14}", str(cell)) for cell in cells):
         return cells
     ticks = np.array(cells, dtype=np.int64)
