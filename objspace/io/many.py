@@ -19,8 +19,8 @@ from objspace.io.options import Options
 from objspace.io.reading import Data, data_of, require_distinct_names, table_in
 from objspace.io.roles import Settled, settle
 from objspace.io.table import Table
+from objspace.series.panels import FEWEST_ROWS
 
-FEWEST_ROWS = 5  # of a series that can be tested
 FOR_COLUMNS = "To test each column as a series of its own, give --each-column in place of --each"
 
 

@@ -8,9 +8,12 @@ import numpy as np
 from objspace.series.containers import container_of
 from objspace.series.containers.base import library_of
 from objspace.series.containers.cubes import measured_variables
+from objspace.series.containers.draws import posterior_of
 from objspace.series.containers.frames import same_labels
 from objspace.series.names import names_a_time
 from objspace.series.time.clock import clock_of
+
+FEWEST_ROWS = 5  # of a series that can be tested
 
 
 def series_in(panel: Any) -> tuple[list[tuple[Any, Any]], list[Any]]:
@@ -21,7 +24,7 @@ def series_in(panel: Any) -> tuple[list[tuple[Any, Any]], list[Any]]:
 
 
 def _taken_apart(panel: Any) -> list[tuple[Any, Any]]:
-    if library_of(panel) == "xarray" and hasattr(panel, "data_vars"):
+    if library_of(panel := posterior_of(panel)) == "xarray" and hasattr(panel, "data_vars"):
         return [(name, panel[name]) for name in measured_variables(panel)]
     container = None if isinstance(panel, Mapping) else container_of(panel)
     if container is not None and container.labels is not None:
@@ -40,17 +43,27 @@ def _taken_apart(panel: Any) -> list[tuple[Any, Any]]:
 
 
 def _with_its_time(frame: Any) -> Any:
-    """A column of dates becomes the index. If the times repeat, the columns of words that tell them apart join it."""
+    """A column of dates becomes the index. If the times repeat, the columns of ids that tell them apart join it."""
     if frame.ndim == 1 or frame.index.nlevels > 1:
         return frame
     if not _tells_time(frame.index):
         dated = [name for name, dtype in frame.dtypes.items() if dtype.kind == "M"]
         frame = frame.set_index(dated[0]) if dated else frame
-    words = [name for name, dtype in frame.dtypes.items() if dtype.kind == "O"]
-    if not words or frame.index.is_unique or not _tells_time(frame.index):
+    if frame.index.is_unique or not _tells_time(frame.index):
         return frame
-    keyed = (frame.set_index(words[:count], append=True) for count in range(1, min(len(words), frame.shape[1] - 1) + 1))
+    words = [name for name, dtype in frame.dtypes.items() if dtype.kind == "O"]
+    choices = [words[:count] for count in range(1, len(words) + 1)]
+    choices += [[*words, name] for name, column in frame.items() if _could_be_ids(column)]
+    keyed = (frame.set_index(ids, append=True) for ids in choices if len(ids) < frame.shape[1])
     return next((each for each in keyed if each.index.is_unique), frame)
+
+
+def _could_be_ids(column: Any) -> bool:
+    """Whole numbers, of which the times that repeat hold about one each. Counts take more values than that."""
+    if column.dtype.kind not in "iuf" or column.hasnans or (column % 1).any() or names_a_time(column.name):
+        return False
+    rows = column.groupby(column.to_numpy()).size()
+    return bool(1 < len(rows) <= 2 * column.index.value_counts().max() and rows.median() >= FEWEST_ROWS)
 
 
 def _tells_time(labels: Any) -> bool:

@@ -9,6 +9,7 @@ import xarray as xr
 
 import objspace
 from objspace import DataWarning, Model
+from objspace.series.panels import series_in
 
 DAYS = pd.date_range("2021-03-01", periods=50, name="date")
 
@@ -72,3 +73,16 @@ def test_the_columns_of_an_id_are_one_object(rng):
 def test_one_series_is_no_panel(one):
     with pytest.raises(TypeError, match="objspace.test takes one"):
         objspace.screen(one)
+
+
+@pytest.mark.parametrize("ids", [[101, 102, 103], [1.0, 2.0, 5.0]])
+def test_ids_may_be_whole_numbers_but_counts_are_not_taken_for_them(ids, rng):
+    long = pd.DataFrame({"date": np.tile(pd.date_range("2021", periods=20), 3), "sold": rng.permutation(60)})
+    named = dict(series_in(long.assign(shop=np.repeat(ids, 20)))[0])
+    assert (list(named), named[ids[1]]["sold"].tolist()) == (ids, long["sold"][20:40].tolist())
+
+
+@pytest.mark.skipif(not hasattr(xr, "DataTree"), reason="this xarray has no DataTree")
+def test_a_tree_is_taken_apart_as_its_posterior_is(rng):
+    posterior = xr.Dataset({name: ("draw", rng.normal(size=9)) for name in "ab"})
+    assert [name for name, _ in series_in(xr.DataTree.from_dict({"posterior": posterior}))[0]] == ["a", "b"]
