@@ -15,7 +15,7 @@ from objspace.model.columns import COLLINEAR, left_by, unit_column
 from objspace.model.terms.base import Term, counted, signed_size
 from objspace.series.containers import container_of
 from objspace.series.conversion import as_series
-from objspace.series.time.lookup import rows_for
+from objspace.series.time.matching import rows_for
 from objspace.series.time.timeline import Timeline
 from objspace.space.builtin.categories import Categories
 

@@ -8,7 +8,7 @@ from objspace._utils.text import label_text
 from objspace._utils.types import Ints
 from objspace.errors import InvalidSeriesError
 from objspace.series.time.clock import usual_step
-from objspace.series.time.lookup import places_in
+from objspace.series.time.matching import places_in
 from objspace.series.time.timeline import Timeline
 from objspace.series.time.zones import DAY, HOUR
 
