@@ -9,7 +9,8 @@ from objspace.results.summary import in_words
 from objspace.series.chains import SWAP
 
 MOST_NAMED = 3
-ENOUGH = 100  # independent draws for each of four chains, as Vehtari and others ask
+ENOUGH = 100  # independent draws
+ADVISED = 4 * ENOUGH  # for four chains, by Vehtari and others
 TAKE_IT_OUT = "To measure the rest, take it out with model=. diagnose finds the terms."
 
 
@@ -87,7 +88,10 @@ def _stuck(worst: OneFeature, several: bool) -> Doubt:
 def about_features(features: Sequence[OneFeature], n: int, several: bool) -> list[str]:
     findings = []
     if len(features) > 1 and (size := features[0].bulk_ess) is not None and (several or size < min(ENOUGH, n / 10)):
-        findings.append(f"The worst feature is {features[0].name}, which is worth about {rounded(size)} for its mean.")
+        few = f": fewer than the {ADVISED} that MCMC is advised to reach" * (several and size < ADVISED)
+        findings.append(
+            f"The worst feature is {features[0].name}, which is worth about {rounded(size)} for its mean{few}."
+        )
     if constant := [each.name for each in features if each.bulk_ess is None]:
         named = constant[:MOST_NAMED] + [f"{len(constant) - MOST_NAMED:,} more"] * (len(constant) > MOST_NAMED)
         findings.append(f"Constant throughout, and so not measured: {in_words(named)}.")
