@@ -66,7 +66,10 @@ def _check_within(values: list[Any]) -> None:
         for text in (each for each in values if type(each) is str and not each.isascii()):
             if _HALF_A_CHARACTER.search(text):
                 raise InvalidSeriesError(f"the JSON text {text[:60]!a} is cut in the middle of a character; correct it")
-        lists, records = ([each for each in values if type(each) is kind] for kind in (list, dict))
+        lists, records = (
+            [each for each in values if type(each) is list],
+            [each for each in values if type(each) is dict],
+        )
         if not (values := [*chain(*lists), *set(chain(*records)), *chain(*map(dict.values, records))]):
             return
     raise InvalidSeriesError(f"the JSON is nested more than {MOST_NESTED} deep, and is no table; {AS_RECORDS}")

@@ -1,5 +1,6 @@
 """Arrow's rarer types as its common ones, which narwhals knows and whose rows can be reordered."""
 
+import importlib
 import math
 import re
 import sys
@@ -23,9 +24,7 @@ def plain_column(column: Any) -> Any:
     if arrow.types.is_date64(kind):
         return column.cast(arrow.timestamp("ms"))
     if arrow.types.is_run_end_encoded(kind):
-        import pyarrow.compute
-
-        return plain_column(pyarrow.compute.run_end_decode(column))
+        return plain_column(importlib.import_module("pyarrow.compute").run_end_decode(column))
     if arrow.types.is_list_view(kind) or arrow.types.is_large_list_view(kind):
         return arrow.chunked_array([column.to_pylist()], arrow.large_list(kind.value_type))
     values = kind.value_type if arrow.types.is_dictionary(kind) else kind

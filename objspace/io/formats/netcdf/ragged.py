@@ -27,10 +27,10 @@ def with_stations_in_rows(file: File, time: str, options: Options, each: str | N
     own = [variable for variable in file.along(time) if variable.attributes.get("cf_role") in ROLES]
     for variable in list(file.variables.values()):
         if (found := _stations_of_rows(file, variable, time, notes)) is not None:
-            dim, stations = found
-            own = [attrs.evolve(other, dims=(time,), repeated=stations) for other in file.along(dim)]
+            dim, rows = found
+            own = [attrs.evolve(other, dims=(time,), repeated=rows) for other in file.along(dim)]
             own = [other for other in own if other.name != variable.name]
-            own += [] if dim in file.variables else [Numbering(dim, (time,), {}, variable.stored, stations)]
+            own += [] if dim in file.variables else [Numbering(dim, (time,), {}, variable.stored, rows)]
             own.sort(key=lambda other: ("cf_role" not in other.attributes, other.name != dim))
             sizes = {name: size for name, size in file.sizes.items() if name != dim}
             variables = file.variables | {other.name: other for other in own}
