@@ -93,5 +93,7 @@ def _as_read(breaks: tuple[int, ...], timeline: Timeline) -> list[Any]:
     """So that `Model` finds these positions again, where it would take a number for something else."""
     if timeline.is_numbered and np.all(np.diff(timeline.labels) > 0):
         return list(timeline.labels[list(breaks)].tolist())
+    if timeline.is_numbered and timeline.labels.is_unique:
+        return list(map(str, timeline.labels[list(breaks)].tolist()))
     has_years = timeline.dates is not None and np.isin(breaks, 1970 + timeline.dates.months // 12).any()
     return list(breaks) if timeline.rows is None and not has_years else list(map(timeline.text, breaks))

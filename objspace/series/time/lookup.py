@@ -40,9 +40,12 @@ def _starts_with(timeline: Timeline, time: Any) -> bool:
 def _found(timeline: Timeline, start: Any, what: str) -> tuple[int | None, list[str]]:
     import pandas as pd
 
+    is_text = isinstance(start, str)
     if isinstance(start, str) and not _is_a_label(timeline, start):
         start = pd.to_numeric(start, errors="coerce")
     if isinstance(start, numbers.Real) and not isinstance(start, np.timedelta64):
+        if timeline.is_numbered and not timeline.labels.is_monotonic_increasing:
+            return _among_unsorted(timeline, float(start), what, is_text)
         return _from_number(timeline, float(start), what)
     if timeline.clock is not None:
         return _from_time(timeline, timeline.clock, start, what)
@@ -67,6 +70,21 @@ def _is_a_label(timeline: Timeline, text: str) -> bool:
     years = 1970 + timeline.dates.months // 12
     is_compact = len(text) == 8 or (int(text) >= timeline.n and iso_readings(text) != [text])
     return is_compact or bool(years.min() <= int(text) <= years.max())
+
+
+def _among_unsorted(timeline: Timeline, number: float, what: str, is_text: bool) -> tuple[int | None, list[str]]:
+    """Numbers that do not rise may be those that the rows had before they were reversed, sorted or joined."""
+    labels, is_position = timeline.labels, number.is_integer() and 0 <= number < timeline.n
+    if labels.is_unique and number in labels:
+        found = int(labels.get_loc(number))
+        doubt = (
+            f"The {what} {number:.0f} was taken for a label of the index, which puts it at position {found}. Write a "
+            f"label as text, as in {what}s=['{number:.0f}']; to count positions, give reset_index(drop=True) first."
+        )
+        return found, [doubt] * (is_position and found != number and not is_text)
+    if labels.is_unique and labels.is_monotonic_decreasing:
+        return _from_number(timeline, number, what)
+    return int(number) if number.is_integer() else None, []
 
 
 def _from_number(timeline: Timeline, number: float, what: str) -> tuple[int | None, list[str]]:
