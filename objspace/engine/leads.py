@@ -25,6 +25,7 @@ LARGEST_NEG_LOG_P = 300.0
 CHANCE = 3.0  # over n, which the distance correlation of independent data seldom passes
 MOST_OVERLAP = 20
 FAIR_PART = 0.6
+CLOSE_COPY = 0.5  # a squared correlation from which every view rejects, so that their p-values no longer rank them
 NOISE = 1e-9
 STREAM = (0, 3)
 
@@ -73,10 +74,15 @@ def leads_of(
     adjusted = _ranked(np.log(weights * scores[0, lags]), maxima, is_null, maxima[0, overlapping])
     lag = int(lags[scores[0, lags].argmax()])
     strengths = views["distance"] / np.maximum(circle.counts, 1)
+    linear = views["linear"][0] / np.maximum(circle.counts, 1)
+    is_linear = linear > np.maximum(CLOSE_COPY, FAIR_PART * strengths[0])
     return Leads(
         pvalue,
         lag,
-        [_simplest({view: each[0, at] for view, each in neg_log_p.items()}) for at in lags],
+        [
+            "linear" if is_linear[at] else _simplest({view: each[0, at] for view, each in neg_log_p.items()})
+            for at in lags
+        ],
         n / _shared_memory(first, second),
         strengths[0, lags],
         strengths[is_null],

@@ -32,7 +32,7 @@ class LeadsAndLags(Picture):
         first, second = map(literal, self.names)
         lags = np.arange(len(self.strengths)) - len(self.strengths) // 2
         sides = f"← {second} leads          lag in {self.unit}          {first} leads →"
-        label(ax, "Dependence by lead and lag", sides, "distance correlation")
+        label(ax, "Dependence by lead and lag", sides, "squared distance correlation")
         ax.axhspan(0, self.band, color=NULL, linewidth=0, label=f"{100 * (1 - self.level):g}% bound, each lag alone")
         ax.axvline(0, color="black", linewidth=0.6, linestyle=":")
         ax.vlines(lags, 0, self.strengths, color=DATA, linewidth=1.2)

@@ -44,9 +44,9 @@ class OneSeries:
 class CrossResult(Result):
     """A test of whether two series move together. At a positive lag x leads: x[t] goes with y[t + lag].
 
-    `lag` is the one with the strongest evidence. At each of the `lags`, `strengths` is the distance correlation of what
-    the models leave, `views` says which kind of link shows most, and `adjusted_pvalues` control the chance of any false
-    finding.
+    `lag` is the one with the strongest evidence. At each of the `lags`, `strengths` is the squared distance correlation
+    of what the models leave, `views` says which kind of link shows most, and `adjusted_pvalues` control the chance of
+    any false finding.
     Without dependence, a strength stays below `band` with probability 1 - `level`.
 
     The `series` have `common` times over the `span`, of which `n` were used. A lag is `step` times the `unit`.
@@ -116,7 +116,7 @@ class CrossResult(Result):
         if self.lag not in found:
             where = f"No single lag stands out, but they do together. The evidence is strongest at lag {self.lag}."
             return f"{names} move together, {figures}", [where, f"It is {link}.", NO_CAUSE]
-        size = f"{self.strength:.2g}, as distance correlation from 0 to 1: {strength_word(self.strength)}"
+        size = f"{self.strength:.2g}, as squared distance correlation from 0 to 1: {strength_word(self.strength)}"
         findings = [f"It is {link}. Its strength is {size}."]
         others = [lag for lag in found if lag != self.lag]
         for kind in dict.fromkeys(self._link(lag)[0] for lag in others):
