@@ -13,11 +13,12 @@ from objspace.cli import flags
 from objspace.cli.flags import flag, switch
 
 OF_ONE_SERIES = (flags.series, flags.reading, flags.preparing, flags.model)
+CHOOSING_ROWS = ("where", "value", "by", "sheet", "table")
 
 own = flags.Group(
     click.Argument(["other"], required=False),
     flag("--x", "COLUMNS", "The columns of the first series."),
-    flag("--y", "COLUMNS", "The columns of the second series."),
+    flag("--y", "COLUMNS", "The columns of the second series. In one FILE, by default those that --x leaves."),
     flag("--x-flags", "'FLAGS'", "Flags for the first series alone, in quotes, such as '--log-returns --order 1'."),
     flag("--y-flags", "'FLAGS'", "The same for the second."),
     switch("--as-they-are", "Take nothing out first. By default each series' own trend, seasons and memory are."),
@@ -42,6 +43,8 @@ def cross(**given: Any) -> None:
     prepare or model a series hold for both.
     """
     from objspace.cli import inputs, output
+    from objspace.errors import warn
+    from objspace.io.table import listing
 
     if given["file"] in (None, "-") and given["other"] is None:
         raise click.UsageError("give two files, or one with --x and --y")
@@ -52,7 +55,12 @@ def cross(**given: Any) -> None:
         raise click.UsageError("the two series are the same; give a second file, or their columns as --x and --y")
     for each in both:
         output.check_paths(each)
+    if share_rows := all(both[0][key] == both[1][key] for key in ("file", *CHOOSING_ROWS)):
+        both = [_without_columns_of(other, own) for own, other in (both, both[::-1])]
     x, y = map(inputs.load_in_one_space, both)
+    columns = [getattr(job.series, "columns", ()) for job in (x, y)]
+    if share_rows and (twice := [name for name in columns[0] if name in columns[1]]):
+        warn(f"both series hold {listing(twice)}, which alone can link them; give --x and --y different columns")
     unless_given = None if given["as_they_are"] else "auto"
     models = [unless_given if job.model == objspace.Model() else job.model for job in (x, y)]
     arguments = flags.arguments(given, "max_lag", "n_resamples", "landmarks")
@@ -74,9 +82,18 @@ def _for_one(given: dict[str, Any], name: str, file: str) -> dict[str, Any]:
     return settings | {key: context.params[key] for key in typed}
 
 
+def _without_columns_of(other: dict[str, Any], own: dict[str, Any]) -> dict[str, Any]:
+    """In one table, a series whose columns are not named has those that the other leaves."""
+    if own["columns"] or not other["columns"]:
+        return own
+    return own | {"exclude": ",".join(filter(None, [own["exclude"], other["columns"]]))}
+
+
 def _names(both: list[dict[str, Any]]) -> list[str]:
     """By their columns, or else by their files."""
-    for names in ([each["columns"] or Path(each["file"]).stem for each in both], [each["file"] for each in both]):
+    is_one_file = both[0]["file"] == both[1]["file"]
+    by_columns = [each["columns"] or ("the rest" if is_one_file else Path(each["file"]).stem) for each in both]
+    for names in (by_columns, [each["file"] for each in both]):
         if names[0] != names[1]:
             return [" ".join(name.split()) for name in names]
     return ["x", "y"]
