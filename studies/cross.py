@@ -43,6 +43,10 @@ HARDER = {
     "the same growth, in the spread too": lambda n, dim, rng: (
         np.geomspace(1, 6, n)[:, None] * (3 + rng.normal(size=(n, dim)))
     ),
+    "the same break": with_mean(lambda t: 4.0 * (t >= 0.6 * len(t))),
+    "the same trend, and a gross outlier each": lambda n, dim, rng: (
+        np.arange(n)[:, None] / 20 + rng.normal(size=(n, dim)) + 1e4 * (rng.permutation(n) == 0)[:, None]
+    ),
     "counts with the same trend": lambda n, dim, rng: rng.poisson(np.linspace(0.3, 3, n)[:, None], (n, dim)),
 }
 

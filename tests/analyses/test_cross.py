@@ -172,3 +172,46 @@ def test_the_command_takes_one_file_or_two_and_flags_for_each(cli, pair, tmp_pat
     assert [each.name for each in found.series] == ["rain", "river"]
     assert "the two series are the same" in cli("cross", both)[2]
     assert "would overwrite the input" in cli("cross", both, flow, "--report", flow)[2]
+
+
+@pytest.mark.parametrize("kind", ["a break", "an outlier"])
+def test_breaks_and_outliers_are_taken_out_whatever_numbers_the_rows_have(kind, rng):
+    values = 0.5 * rng.normal(size=(2, 160)) + (
+        4 * (np.arange(160) >= 100) if kind == "a break" else np.arange(160) / 20
+    )
+    values[[0, 1], [30, 70]] += 1e4 * (kind == "an outlier")
+    plain = cross(*values, **QUICK)
+    assert (plain.pvalue > 0.05, [kind in each.taken_out for each in plain.series]) == (True, [True, True])
+    for labels in (np.arange(160)[::-1], np.arange(160) * 7 % 160):
+        assert cross(*(pd.Series(each, labels) for each in values), **QUICK).pvalue == plain.pvalue
+
+
+def test_a_shared_standstill_is_named_but_dry_spells_are_not(rng):
+    sales = (10 + rng.normal(size=(2, 200))) * (np.arange(200) >= [[60], [70]])
+    with pytest.warns(DataWarning, match="constant for most of the time from 1 January to 11 March 2021"):
+        cross(*(pd.Series(each, DAYS) for each in sales), **QUICK)
+    rain = rng.exponential(size=(2, 200)) * (rng.random(200) < 0.15)
+    assert not cross(*rain, models=None, **QUICK).notes
+
+
+def test_a_close_copy_is_a_linear_link_whose_strength_is_called_a_square(rng):
+    for x in rng.normal(size=(6, 302)):
+        y = x[:-2] + 0.1 * rng.normal(size=300)
+        found = cross(x[2:], y, models=None, **QUICK)
+        assert found.to_frame()["link"][2] == "a linear link"
+    assert "as squared distance correlation" in words(found)
+
+
+def test_a_short_series_beside_a_long_one_needs_memory_for_their_common_times(rng):
+    long = pd.Series(rng.normal(size=200_000))
+    short = long[5000:5100] + rng.normal(size=100)
+    found = cross(long, short, models=Model(trend=1), **QUICK)
+    assert (found.common, found.lag, found.pvalue < 0.01) == (100, 0, True)
+
+
+def test_one_file_does_not_set_a_column_against_itself(cli, rng, tmp_path):
+    pd.DataFrame(rng.normal(size=(200, 3)), DAYS, list("abc")).to_csv(file := tmp_path / "data.csv")
+    for flag in ("--x", "--y"):
+        out = cli("cross", file, flag, "a", "--as-they-are", "--seed", 0)[1]
+        assert ("2 values (b, c)" in out, "No evidence" in out) == (True, True)
+    assert "warning: both series hold b" in cli("cross", file, "--x", "a,b", "--y", "b,c", "--as-they-are")[2]

@@ -8,6 +8,7 @@ import numpy as np
 
 from objspace._utils.arguments import seed_of, stream
 from objspace._utils.types import Seed
+from objspace.analyses.cross import standstill
 from objspace.analyses.cross.options import Options
 from objspace.analyses.cross.result import CrossResult
 from objspace.analyses.cross.sides import AUTO, Side, floats_needed, naming
@@ -16,14 +17,20 @@ from objspace.engine.leads import leads_of
 from objspace.errors import warned
 from objspace.runtime.parallel import Workers
 from objspace.series.conversion import as_series
+from objspace.series.time.matching import doubts_about_days
 from objspace.series.time.overlap import overlap_of, step_of
 from objspace.space.protocol import SpaceLike
 from objspace.space.registry import resolve
 
 FEWEST_EFFECTIVE = 30
+LONGEST_WHOLE = 10_000  # observations; a longer series that the other covers only in part is fitted by landmarks
 PERSISTENT = (
     "Both series change so slowly, or in such like cycles, that they hold few independent times. The p-value is then "
     "too small more often than it says."
+)
+STILL = (
+    "Both series are constant for most of the time {}, as zeros before a launch are. That alone makes them seem "
+    "linked: leave those times out."
 )
 CURE = " With models='auto', each one's own trend, seasons and memory are taken out first."
 
@@ -44,8 +51,8 @@ def cross(
 ) -> CrossResult:
     """Test whether two series move together, at any lead or lag, and say which leads.
 
-    Each one's own trend, seasons and memory are taken out first. The test sees nonlinear links and shared volatility
-    too. A lead is no proof of cause.
+    Each one's own trend, breaks, seasons and memory are taken out first. The test sees nonlinear links and shared
+    volatility too. A lead is no proof of cause.
 
     Parameters
     ----------
@@ -80,14 +87,19 @@ def cross(
     options = Options(max_lag, n_resamples, landmarks, level, seed_of(rng))
     both, names, pool = (as_series(x), as_series(y)), _names(x, y), Workers(workers, progress)
     configured, chosen = list(map(resolve, _pair("spaces", spaces))), list(map(_model, _pair("models", models)))
+    common = None
     if all(each.timeline.n for each in both) and all(space.reads != "distances" for space in configured):
-        options.reach(overlap_of(both[0].timeline, both[1].timeline, names).timeline.n)  # before any work
-    sides, reserve = [], partial(floats_needed, landmarks)
+        common = overlap_of(both[0].timeline, both[1].timeline, names).timeline.n
+        options.reach(common)  # before any work
+    sides, reserve = [], partial(floats_needed, landmarks, common)
+    longest = None if common is None else max(common, LONGEST_WHOLE)
     for place, name in enumerate(names):
         with naming(name):
             # The same landmarks, or the same noise against ties, would tie the two together.
             seed = seed_of(stream(options.seed, place))
-            prepared = PreparedSeries(both[place], configured[place], seed, pool, reserve, landmarks, revisits=True)
+            prepared = PreparedSeries(
+                both[place], configured[place], seed, pool, reserve, landmarks, revisits=True, longest_whole=longest
+            )
             sides.append(Side.of(name, prepared, chosen[place]))
     return _tested(sides[0], sides[1], options, pool)
 
@@ -121,6 +133,9 @@ def _tested(x: Side, y: Side, options: Options, workers: Workers) -> CrossResult
     leads = leads_of(first, second, slots, reach, options.n_resamples, options.seed, workers)
     notes = [f"For {x.name}: {note}" for note in x.tested.caveats(first.distance)]
     notes += [f"For {y.name}: {note}" for note in y.tested.caveats(second.distance)]
+    notes += warned(doubts_about_days(x.timeline, y.timeline, (x.name, y.name)))
+    if still := standstill.shared(x.standstills(in_x[used]), y.standstills(in_y[used])):
+        notes += warned([STILL.format(timeline.span(int(used[still[0]]), int(used[still[-1]])))])
     if leads.effective < min(FEWEST_EFFECTIVE, len(used) / 3):
         notes += warned([PERSISTENT + CURE * (not x.words or not y.words)])
     step, unit = step_of(timeline)

@@ -10,6 +10,7 @@ from scipy.special import chdtri
 
 from objspace._utils.strict_json import plain
 from objspace._utils.types import Floats, Ints
+from objspace.analyses.cross import standstill
 from objspace.analyses.cross.result import OneSeries
 from objspace.analyses.diagnosis.words import drifts, in_plain_words
 from objspace.analyses.shared.prepared import PreparedSeries
@@ -67,6 +68,10 @@ class Side:
                 raise InvalidSeriesError(f"{what} over the common times, so nothing can move with it")
         return views
 
+    def standstills(self, positions: Ints) -> list[range]:
+        sample = self.tested.sample
+        return standstill.standstills(sample, positions - (self.timeline.n - sample.n))
+
     def record(self, workers: Workers) -> OneSeries:
         tested, space = self.tested, self.tested.sample.space
         trace = tested.trace or trace_of_sample(tested.sample, workers)
@@ -96,8 +101,9 @@ def naming(name: str) -> Iterator[None]:
         raise ValueError(f"for {name}, {error}") from error
 
 
-def floats_needed(landmarks: int | None, n: int) -> int:
-    """For the views of both series."""
+def floats_needed(landmarks: int | None, common: int | None, n: int) -> int:
+    """For the views of both series, which have only their `common` times, if those are known."""
+    n = common or n
     return 7 * n**2 if landmarks is None else 8 * n * feature_count(landmarks)
 
 
@@ -108,7 +114,7 @@ def _fit(prepared: PreparedSeries, model: Model | str) -> Fit | None:
     values, timeline = prepared.coordinates.values, prepared.sample.timeline
     if not values.any():
         return None
-    for description in Search.of(values, timeline).ranked():
+    for description in Search.of(values, timeline).with_changes(prepared.features.values, searching=True).ranked():
         terms = description._replace(volatility=False).arguments(timeline, values.shape[1])
         if not terms:
             return None
