@@ -7,6 +7,7 @@ import click
 
 from objspace._utils.text import typed
 from objspace.cli import flags, values
+from objspace.io.options import as_one_name
 from objspace.results.summary import NextStep
 
 
@@ -24,12 +25,15 @@ def next_command(step: NextStep, space: int, given: dict[str, Any], ragged: Coll
         known = values.option_names(given["space"][0])
         given["option"] = [pair for pair in given["option"] if set(values.options([pair])) <= set(known)]
     if given.get("each_column"):
-        given |= {"columns": step.series, "drop_missing": given["drop_missing"] or step.series in ragged}
+        given |= {
+            "columns": None if step.series is None else as_one_name(str(step.series)),
+            "drop_missing": given["drop_missing"] or step.series in ragged,
+        }
     elif step.series is not None:
         given["where"] = [*given["where"], f"{given['each']}={step.series}"]
     left_out = [
         given["exclude"],
-        given.get("each"),
+        given.get("each") and as_one_name(given["each"]),
         None if step.same_model or step.covariates else given.get("covariates"),
     ]
     given["exclude"] = ",".join(filter(None, left_out)) or None

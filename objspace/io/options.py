@@ -1,5 +1,6 @@
 """What the user has said about a file."""
 
+import re
 from collections.abc import Sequence
 from typing import Any, Self
 
@@ -16,9 +17,15 @@ Names = str | Sequence[str] | None
 
 
 def _names(names: Names) -> tuple[str, ...]:
-    """A list of names, or one text with commas between them."""
-    parts = names.split(",") if isinstance(names, str) else names or ()
-    return tuple(str(part).strip() for part in parts)
+    """A list of names, or one text with commas between them. A comma after a backslash is part of its name."""
+    if isinstance(names, str):
+        names = [part.replace("\\,", ",") for part in re.split(r"(?<!\\),", names)]
+    return tuple(str(part).strip() for part in names or ())
+
+
+def as_one_name(name: str) -> str:
+    """For a list of names in one text."""
+    return name.replace(",", "\\,")
 
 
 def _rejoined(parts: tuple[str, ...], by_parts: dict[tuple[str, ...], str], known: set[str]) -> list[str]:

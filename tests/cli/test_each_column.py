@@ -122,3 +122,10 @@ def test_each_on_a_wide_file_is_pointed_to_each_column(cli, file, words):
     status, _, err = cli("test", *(file if word == "FILE" else word for word in words.split()))
     assert status == 2
     assert "give --each-column" in err
+
+
+def test_the_next_command_reads_a_column_whose_name_joins_two_others(cli, rng, tmp_path):
+    columns = {"a,b": np.sin(np.arange(60) / 3), "a": rng.normal(size=60), "b": rng.normal(size=60)}
+    pd.DataFrame(columns).to_csv(file := tmp_path / "data.csv", index=False)
+    following = shlex.split(cli("test", file, "--each-column", "--seed", 0)[1].splitlines()[-1])
+    assert "each one value (a,b)" in cli("size", *following[2:])[1]
