@@ -33,6 +33,8 @@ class InvalidSeriesError(ValueError):
 class NotANumberError(InvalidSeriesError):
     """An observation holds text, a date or another object where a number is needed."""
 
+    held: type = object
+
 
 class TooLargeError(MemoryError):
     """A job was refused before any work, and the message says what to do."""

@@ -112,7 +112,9 @@ def as_numbers(item: Any, position: int | None = None, *, empty: bool = False, i
             if isinstance(value, str | bytes | np.datetime64 | np.timedelta64 | np.ndarray) or not hasattr(
                 value, "__float__"
             ):
-                raise NotANumberError(f"{str(value)[:40]!r} is not a number", position)
+                error = NotANumberError(f"{str(value)[:40]!r} is not a number", position)
+                error.held = type(value)
+                raise error
     if values.dtype.kind in "iu" and any(int(v) != float(v) for v in values[np.abs(values) > EXACT_INTEGERS].flat):
         raise InvalidSeriesError("it has an integer with more digits than float64 holds; subtract an offset", position)
     values = values.astype(np.float64, copy=False).view()

@@ -7,6 +7,7 @@ import pyarrow
 import pytest
 import xarray
 from numpy.lib.stride_tricks import sliding_window_view
+from scipy.spatial.transform import Rotation
 
 import objspace
 from objspace import DataWarning, InvalidSeriesError, Model, get_space, prepare, simulate
@@ -172,3 +173,14 @@ def test_rounding_below_zero_is_zero(rng):
         objspace.distances(np.r_[x[:1], x].tolist() * 4, lambda a, b: np.hypot(*np.subtract(a, b)) - 1e-16).min() == 0
     )
     assert objspace.distances([[1, -1e-17], [0, 1]], get_space("distribution:w1", form="histogram"))[0, 1] == 1
+
+
+def test_objects_that_have_a_space_of_their_own_are_sent_there(rng):
+    turns = Rotation.from_rotvec(rng.normal(size=(9, 3)))
+    for series, advice in [
+        (turns, "'rotation:chordal'"),
+        (list(turns), "'rotation:chordal'"),
+        ([object()] * 9, "list_spaces"),
+    ]:
+        with pytest.raises(InvalidSeriesError, match=advice):
+            objspace.distances(series)

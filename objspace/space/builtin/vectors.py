@@ -1,6 +1,8 @@
 """Numbers, vectors and arrays."""
 
 import copy
+import datetime
+import enum
 from collections.abc import Callable, Collection, Sequence
 from functools import reduce
 from typing import Any, Self
@@ -13,6 +15,9 @@ from objspace import kit
 from objspace._utils.types import Floats
 from objspace.errors import InvalidSeriesError, NotANumberError
 from objspace.space.builtin import sparse
+
+SPACES_OF = {"Rotation": "rotation:chordal", "FData": "functional:l2"}  # by their class
+LABELS_AND_TIMES = (str, bytes, enum.Enum, datetime.date, datetime.time, datetime.timedelta, np.generic)
 
 
 class Vectors:
@@ -41,11 +46,7 @@ class Vectors:
         try:
             values = kit.as_array(series)
         except NotANumberError as error:
-            advice = (
-                "if it is a category, use space='category:discrete', and if a time, make it the index, or in polars "
-                "and Arrow a column of dates"
-            )
-            raise InvalidSeriesError(f"{error.cause}; {advice}", error.position) from None
+            raise InvalidSeriesError(f"{error.cause}; {_advice_for(error.held)}", error.position) from None
         square = values.ndim == 2 and values.shape[0] == values.shape[1] > 2
         if square and values.any() and not values.diagonal().any() and np.array_equal(values, values.T):
             kit.warn("this looks like a distance matrix but is read as vectors; pass space='precomputed'")
@@ -161,3 +162,15 @@ class Manhattan(Vectors):
     def coordinates(self, objects: Floats) -> Floats | None:
         """The vectors themselves, so that a linear model is linear in them."""
         return None if sparse.are_sparse(objects) else objects
+
+
+def _advice_for(held: type) -> str:
+    """For something of this class where a number should be."""
+    if space := next((SPACES_OF[each.__name__] for each in held.__mro__ if each.__name__ in SPACES_OF), None):
+        return f"for a {held.__name__}, use space={space!r}"
+    if issubclass(held, LABELS_AND_TIMES) or held.__module__.startswith(("pandas", "cftime")):
+        return (
+            "if it is a category, use space='category:discrete', and if a time, make it the index, or in polars and "
+            "Arrow a column of dates"
+        )
+    return f"for a {held.__name__}, choose among objspace.list_spaces(), or give a function of two as the space"
