@@ -93,7 +93,7 @@ reading = Group(
         "Whether an edge from A to B differs from one from B to A. Default: yes, if some pair is listed both ways.",
         default=None,
     ),
-    switch("--fill-zeros", "Take a row that is absent as zero, and a time with no edges as an empty network."),
+    switch("--fill-zeros", "With --by, take an absent row as zero. Take a time with no edges as an empty network."),
     switch("--drop-missing", "Leave out the times that have a missing value, instead of stopping."),
     flag(
         "--missing",

@@ -8,7 +8,7 @@ import attrs
 import pandas as pd
 
 from objspace._utils.text import harmless, typed
-from objspace.errors import InvalidSeriesError
+from objspace.errors import InvalidSeriesError, warn
 from objspace.io import cells, covariates, draws, filters
 from objspace.io.description import describe, looks_like_matrices
 from objspace.io.formats import source
@@ -169,6 +169,8 @@ def _objects(rows: Rows, shape: tuple[int, ...]) -> Objects:
         if rows.times.name is None:
             raise InvalidSeriesError(f"no time column was found; name it with --time: {listing(rows.free, 12)}")
         return edges.networks(rows, by, value) if is_edge_list else long.objects_of(rows, by, value)
+    if options.fill_zeros:
+        warn("--fill-zeros is for a long table or an edge list, and fills nothing where each time has one row")
     if len(shape) > 1 and (options.columns or len(rows.free) != math.prod(shape)):
         raise InvalidSeriesError("--columns and --exclude apply to tables, and this array has more dimensions")
     chosen = value or filters.chosen_columns(rows.free, options.columns)

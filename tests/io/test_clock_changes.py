@@ -164,3 +164,27 @@ def test_the_time_in_other_units_is_no_data_across_a_clock_change(start):
     local = (hours.tz_localize(None) - pd.Timestamp("1899-12-30")) / pd.Timedelta(days=1)
     text = frame(hours).assign(stamp=hours.as_unit("s").asi8, sheet=local).to_csv()
     assert list(read(text).series) == ["a", "b"]
+
+
+def events(times, rng, count=6):
+    """So many rows for each of these times, on the local clock."""
+    cells = {name: rng.integers(0, 9, count * len(times)) for name in ("source", "target")}
+    return pd.DataFrame({"time": times.tz_localize(None).repeat(count), **cells}).to_csv(index=False)
+
+
+@pytest.mark.parametrize("layout", [{"value": "source"}, {"kind": "network"}])
+def test_a_repeated_hour_of_samples_or_edges_is_not_merged_unsaid(layout, rng):
+    halves = pd.date_range(AUTUMN[60], periods=40, freq="30min")
+    assert list(read(events(halves, rng), **layout).series.index) == list(halves)
+    with pytest.warns(objspace.DataWarning, match="repeats 2021-10-31 02:00.*--end 2021-10-30"):
+        read(events(AUTUMN, rng), **layout)
+    assert len(read(events(AUTUMN, rng), end="2021-10-30", **layout).series) == 72
+    assert len(read(events(AUTUMN.tz_convert("UTC"), rng), **layout).series) == 168
+
+
+def test_the_hour_that_spring_skips_shows_that_autumns_came_twice(rng):
+    year = pd.date_range("2021-03-20", "2021-11-05", freq="h", tz="Europe/Berlin")
+    rows = pd.DataFrame({"time": year.tz_localize(None).repeat(rng.integers(1, 9, len(year))), "x": 1.5})
+    rows = pd.concat([rows[rows["time"] != "2021-10-31 02:00"], rows[rows["time"] == "2021-10-31 02:00"][:2]])
+    with pytest.warns(objspace.DataWarning, match="repeats 2021-10-31 02:00"):
+        read(rows.to_csv(index=False), value="x")

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import objspace
-from objspace import InvalidSeriesError, io, simulate
+from objspace import DataWarning, InvalidSeriesError, io, simulate
 
 MATRICES = simulate.caw(8, 0, dim=3)
 VARIABLES = ["S_P", "b", "c"]
@@ -157,3 +157,12 @@ def test_a_long_tables_row_counter_is_not_its_time(counter):
         read(table.to_csv())
     # With nothing to spread the rows of a day, the counter is their order.
     assert read(table.drop(columns="site").to_csv()).series.index.name == counter
+
+
+def test_fill_zeros_fills_a_matrix_and_says_where_it_cannot():
+    entries = "t,i,j,x\n" + "".join(f"{t},a,a,1\n{t},b,b,2\n" + f"{t},a,b,3\n" * (t != 2) for t in range(1, 7))
+    matrices = np.stack(read(entries, by="i,j", value="x", fill_zeros=True).series)
+    assert (matrices[0].tolist(), matrices[1].tolist()) == ([[1, 3], [3, 2]], [[1, 0], [0, 2]])
+    for layout in ({"value": "x"}, {"where": "j=a"}):
+        with pytest.warns(DataWarning, match="--fill-zeros.*fills nothing"):
+            read(entries, time="t", fill_zeros=True, **layout)

@@ -6,10 +6,11 @@ import numpy as np
 import pandas as pd
 
 from objspace._utils.text import typed
-from objspace.errors import InvalidSeriesError
+from objspace.errors import InvalidSeriesError, warned
 from objspace.io.layouts import keys
 from objspace.io.layouts.objects import Objects, Rows, complete
 from objspace.io.table import listing
+from objspace.io.time.changes import merged_hours
 from objspace.io.time.spacing import without_gaps
 from objspace.series.containers.frames import series_of
 
@@ -31,6 +32,7 @@ def networks(rows: Rows, ends: list[str], value: list[str]) -> Objects:
             f"this edge list needs --by with an edge's two ends, and at most one --value: {listing(rows.free, 12)}"
         )
     rows = complete(rows, value, whole_times=True)
+    warned(merged_hours(rows.times))
     (sources, targets), nodes = keys.names(rows.table, ends)
     weights = rows.table.values(value)[:, 0] if value else np.ones(len(sources))
     if (weights < 0).any():

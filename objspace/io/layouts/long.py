@@ -6,10 +6,11 @@ import pandas as pd
 
 from objspace._utils.text import a_shape, label_text
 from objspace._utils.types import Floats
-from objspace.errors import InvalidSeriesError
+from objspace.errors import InvalidSeriesError, warn, warned
 from objspace.io.layouts import keys
 from objspace.io.layouts.objects import Objects, Rows, as_frame, complete
 from objspace.io.table import listing
+from objspace.io.time.changes import merged_hours
 from objspace.series.containers.frames import series_of
 
 LARGEST_PIVOT = 100_000_000  # cells
@@ -49,6 +50,12 @@ def stacked_matrices(rows: Rows) -> Objects | None:
 
 def _samples(rows: Rows, value: list[str]) -> Objects:
     """The rows of each time as a sample, or with several values as a point cloud."""
+    if rows.options.fill_zeros:
+        warn(
+            "--fill-zeros fills nothing in samples, since the file does not show how many rows are absent. If each row "
+            "is one unit's, such as a shop's, name that column with --by"
+        )
+    warned(merged_hours(rows.times))
     values, starts = rows.table.values(value), np.flatnonzero(~rows.times.duplicated())
     groups = np.split(values[:, 0] if len(value) == 1 else values, starts[1:])
     sizes = " to ".join(map(str, sorted({min(map(len, groups)), max(map(len, groups))})))
@@ -85,6 +92,8 @@ def _matrices(rows: Rows, ends: list[str], value: str) -> Objects:
     rows.require_unique((at * size + first) * size + second, "entry", ONE_SERIES)
     stack = _empty_stack(len(times), size)
     stack[at, first, second] = rows.table.values([value])[:, 0]
+    if rows.options.fill_zeros:
+        stack[np.isnan(stack) & np.isnan(stack.mT)] = 0
     return _as_matrices(stack, times.rename(rows.times.name), variables, [*ends, value])
 
 

@@ -60,6 +60,23 @@ def comes_twice(times: Any) -> bool:
     )
 
 
+def repeated_hours(times: Any) -> Iterator[tuple[Any, bool]]:
+    """For each zone that repeats some of these distinct local times: which, and whether they skip its missing hours.
+
+    They are a DatetimeIndex that runs forward.
+    """
+    steps, first_pass = _steps(times), np.ones(len(times), dtype=bool)
+    for zone in ZONES:
+        zoned = times.tz_localize(zone, ambiguous=first_pass, nonexistent="NaT")
+        twice = np.asarray(times.tz_localize(zone, ambiguous="NaT", nonexistent="NaT").isna())
+        if not zoned.hasnans and 0 < twice.sum() < len(times) / 2:
+            closes_a_gap = (_steps(zoned) < steps) & (_steps(zoned) <= np.median(steps))
+            yield (
+                twice,
+                bool(closes_a_gap.any() and _count_uneven(times, float(np.median(steps))) <= 1 + FEW_GAPS * len(steps)),
+            )
+
+
 def zone_with(instants: Any, offsets: Any) -> zoneinfo.ZoneInfo | None:
     """A zone that has exactly these offsets, a TimedeltaIndex, at these instants, a DatetimeIndex in UTC."""
     utc, local = instants.tz_localize("UTC"), instants + offsets
