@@ -19,7 +19,8 @@ def standstills(sample: Sample, rows: Ints) -> list[range]:
     starts, stops = np.flatnonzero(np.diff(np.pad(steps <= ROUNDING * steps.mean(), 1))).reshape(-1, 2).T
     lengths = stops - starts
     *usual, second, longest = np.sort(np.append([0, 0, 0], lengths))  # there may be one at either end
-    repeating = (sum(usual) + 1) / (len(steps) - second - longest + 2)
+    going_on = (sum(usual) - np.count_nonzero(usual)) / (sum(usual) + 1)
+    repeating = max(going_on, (sum(usual) + 1) / (len(steps) - second - longest + 2))
     is_long = lengths >= max(SHORTEST, STANDS_OUT * usual[-1])
     is_long &= len(steps) * repeating ** (lengths / STANDS_OUT) < BY_CHANCE
     return list(map(range, starts[is_long], stops[is_long] + 1))
