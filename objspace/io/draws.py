@@ -28,8 +28,8 @@ def as_draws(table: Table, options: Options, each: str | None) -> Options:
     counts, draws = table.frame[chain].value_counts(), samplers.draws_among(table.names)
     has_a_time = any(names_a_time(name) or table.is_dated(name) for name in table.names)
     if draws or (not has_a_time and counts.median() >= samplers.FEWEST_DRAWS and chain not in options.columns):
-        refuse_chains(chain, table.frame[chain].dropna().unique().tolist(), options, each)
-    draws = [name for name in draws if table.is_whole(name) and name not in (*options.exclude, *options.columns)]
+        refuse_chains(chain, list(dict.fromkeys(filter(None, table.text(chain)))), options, each)
+    draws = [name for name in draws if name not in (*options.exclude, *options.columns) and not table.is_labels(name)]
     if not draws or has_a_time:
         return options
     spent = [name for name in (chain, *draws[1:]) if name not in (*options.by, *options.columns, each)]

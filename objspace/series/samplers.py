@@ -12,7 +12,8 @@ _STEP = re.compile(r"step|sample", re.IGNORECASE)  # which are draws only beside
 DIVERGENT = ("divergent__", "diverging", "numerical_error")
 # Stan allows no parameter a name that ends so.
 _OF_STAN = re.compile(
-    r"(?:lp|lp_approx|log_[pg]|path|accept_stat|stepsize|treedepth|n_leapfrog|divergent|energy|int_time)__"
+    r"(?:lp|lp_approx|log_[pg]|path|accept_stat|stepsize|treedepth|n_leapfrog|divergent|energy|int_time)__",
+    re.IGNORECASE,
 )
 # Those of PyMC, ArviZ, NumPyro, Turing and OpenMM. One or two could be a parameter's.
 _OF_OTHERS = re.compile(
