@@ -75,10 +75,16 @@ def _pivoted(rows: Rows, by: str, value: str) -> Objects:
     if (absent := np.isnan(values)).any():
         if doubt := keys.misspelled(labels, place):
             raise InvalidSeriesError(f"in column {by!r}, {doubt}, so each lacks some times. Correct the file")
-        i, j = np.argwhere(absent)[0]
+        j = min(np.flatnonzero(absent.any(axis=0)), key=lambda place: absent[:, place].sum())  # the commonest label
+        i = absent[:, j].argmax()
+        only_then = np.flatnonzero(~absent[i] & (absent.sum(axis=0) == len(times) - 1))
+        if len(times) > 2 and len(only_then) == 1 and absent[:, only_then[0]].sum() > absent[:, j].sum():
+            instead = f"Only that time has {labels[only_then[0]]!r}: if that stands for it, correct the file. "
+        else:
+            instead = ""
         raise InvalidSeriesError(
             f"a row is missing: none has {rows.times.name} {label_text(times[i])} and {by} {listing([labels[j]])}. "
-            "Narrow the table with --where, or give --fill-zeros if an absent row means zero"
+            f"{instead}Narrow the table with --where, or give --fill-zeros if an absent row means zero"
         )
     found = as_frame(values, labels, attrs.evolve(rows, times=times.rename(rows.times.name)), [by, value])
     return attrs.evolve(found, what=f"{value} by {by}: {found.what}")
