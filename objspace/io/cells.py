@@ -32,7 +32,7 @@ def amounts_as_numbers(table: Table, names: Sequence[str], notes: list[str]) -> 
 
     A cell with another unit stays as it is, and is refused if it is used.
     """
-    changed, units = {}, set()
+    changed, units, bracketed = {}, set(), False
     for name in names:
         if table.is_numeric(name) or table.is_dated(name):
             continue
@@ -48,7 +48,14 @@ def amounts_as_numbers(table: Table, names: Sequence[str], notes: list[str]) -> 
             plain |= {cell: f"{cell} (no unit)" for cell in set(cells) if to_number(cell, table.decimal)}
         changed[name] = [plain.get(cell, cell) for cell in cells]
         units.add(unit)
+        bracketed = bracketed or any("(" in cell for cell in amounts)
     if changed:
-        dress = f"without their {listing(sorted(units - {''}))}" if any(units) else "with brackets as minus signs"
+        dress = (
+            f"without their {listing(sorted(units - {''}))}"
+            if any(units)
+            else "with brackets as minus signs"
+            if bracketed
+            else "with their minus signs last"
+        )
         notes.append(f"Read {listing(list(changed))} as numbers, {dress}.")
     return table.with_columns(changed)

@@ -10,6 +10,7 @@ MISSING = frozenset({"na", "n/a", "#n/a", "n.a.", "n.a", "n.d.", "nan", "null", 
 _NO_VALUE = re.compile(r"[\W_]*|: ?[a-z]{1,3}")  # punctuation alone, or Eurostat's colon with its flags
 _NUMBER = re.compile(r"[+-]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?|inf|infinity)", re.IGNORECASE | re.ASCII)
 _SPELLINGS = str.maketrans({"\u2212": "-", "\u2013": "-", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\u2019": "'"})
+_SPELLINGS |= {code: chr(code - 0xFEE0) for code in range(0xFF0B, 0xFF1A)}  # the full-width digits of East Asian text
 _GROUPED = {  # by decimal mark: digits in threes, with what can then stand between them
     ".": re.compile(r"[+-]?[1-9]\d{0,2}(?:[, ']\d{3})+(?:\.\d*)?"),
     ",": re.compile(r"[+-]?[1-9]\d{0,2}(?:[. ']\d{3})+(?:,\d*)?"),
@@ -60,10 +61,12 @@ class Amount(NamedTuple):
 
 
 def as_amount(cell: str) -> Amount | None:
-    """A number with its currency or unit. A negative one may be in brackets, as accountants write it."""
+    """A number with its currency or unit. A negative one may be in brackets or end in its sign, as in accounts."""
     text = cell.translate(_SPELLINGS).strip()
     negative = text.startswith("(") and text.endswith(")")
     text = text[1:-1].strip() if negative else text
+    if re.fullmatch(r"\d[\d.,' ]*[.,]\d+-", text) and not negative:  # a whole one, such as 85-, may be a group
+        negative, text = True, text[:-1]
     if text[:1] in ("-", "+") and not text[1:2].isdigit() and not negative:  # -$5
         negative, text = text[0] == "-", text[1:]
     match = _AMOUNT.fullmatch(text) if len(text) <= _LONGEST_AMOUNT else None

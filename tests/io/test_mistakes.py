@@ -76,3 +76,23 @@ def test_dropping_most_of_an_only_column_does_not_advise_leaving_it_out():
         read(text, drop_missing=True)
     with pytest.warns(DataWarning, match="left out 30 of 40 times, so the rest may not stand for the series$"):
         read(text, columns="rate", drop_missing=True)
+
+
+@pytest.mark.parametrize("cell", ["\uff0d\uff11\uff0e\uff15", "1.5-"])
+def test_full_width_digits_and_a_minus_sign_at_the_end(cell):
+    assert read(f"year,x\n2001,2.5\n2002,{cell}\n2003,0.5\n").series["x"].tolist() == [2.5, -1.5, 0.5]
+
+
+@pytest.mark.parametrize("other", ["O'NEIL", "O'Neil.", "O\u2019Neil"])
+def test_two_spellings_of_a_node_are_pointed_out_however_common_both_are(other):
+    edges = "t,source,target\n" + "".join(f"{t},O'Neil,Ann\n{t},Ann,{other}\n" for t in range(6))
+    with pytest.warns(objspace.DataWarning, match="misspelling"):
+        read(edges, kind="network")
+
+
+def test_a_label_that_only_the_incomplete_time_has_is_named():
+    rows = "".join(
+        f"{year},{'<b>Chad</b>' if year == 2003 else 'Chad'},1\n{year},Peru,2\n" for year in range(2000, 2006)
+    )
+    with pytest.raises(objspace.InvalidSeriesError, match="year 2003 and country Chad. Only that time has '<b>Chad"):
+        read(f"year,country,x\n{rows}", by="country", value="x")

@@ -120,7 +120,7 @@ def test_iso_durations_are_the_time(orient):
     assert (list(series.index), series.to_numpy()) == (list(range(0, 2400, 60)), pytest.approx(VALUES))
 
 
-@pytest.mark.parametrize("comment", ["// exported today\n", "/* by [me]\n*/ ", "# a title\n\n"])
+@pytest.mark.parametrize("comment", ["// exported today\n", "/* by [me]\n*/ ", "# a title\n\n", "```json\n"])
 def test_a_comment_above_it_is_skipped(comment):
     assert values(comment + SAVED["records"] + "\n// the end\n") == pytest.approx(VALUES)
 

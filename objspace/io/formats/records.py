@@ -20,9 +20,11 @@ from objspace.io.table import Table, listing
 from objspace.series.names import TIME_NAME
 from objspace.series.time.typed import YEARS
 
-_MAY_BE_JSON = re.compile(rb"(?:\s+|//[^\n]*|#[^\n]*|/\*.*?\*/)*+(?=[\[{])", re.DOTALL)
+_MAY_BE_JSON = re.compile(rb"(?:\s+|(?://|#|```)[^\n]*|/\*.*?\*/)*+(?=[\[{])", re.DOTALL)
 _MEANT_AS_JSON = re.compile(r"""\s*(?:\[\s*)?\{\s*(?:"[^"\n]*"|'[^'\n]*')\s*:|\s*\[\s*(?:\n|\[\s*[-\d"\[])""")
-_SPACE = re.compile(r"(?:\s+|//[^\n]*|/\*.*?\*/)*+", re.DOTALL)  # with the comments that some writers put around values
+_SPACE = re.compile(
+    r"(?:\s+|(?://|```)[^\n]*|/\*.*?\*/)*+", re.DOTALL
+)  # with the comments that some writers put around values
 _DURATION = re.compile(r"-?P(?=.*\d)(?:\d+D)?(?:T(?:\d+H)?(?:\d+M)?(?:[\d.]+S)?)?")  # ISO 8601
 _HALF_A_CHARACTER = re.compile("[\ud800-\udfff]")
 MOST_NESTED = 32
