@@ -88,7 +88,7 @@ def test_a_rounded_share_of_the_run_only_counts_the_time():
     assert list(read(frame.to_csv(index=False)).series) == ["energy"]
 
 
-@pytest.mark.parametrize("top", ["CHAIN,DRAW,LP__,mu\n", "chain,draw,lp__,mu\n-,-,-,-\n"])
-def test_the_chain_and_the_statistics_are_no_data_however_they_are_saved(top):
-    rows = "".join(f"{at // 20}.0,{at % 20}.0,{row[0]},{row[1]}\n" for at, row in enumerate(VALUES))
+@pytest.mark.parametrize(("top", "end"), [("CHAIN,DRAW,LP__,mu\n", ".0"), ("chain,draw,lp__,mu\n-,-,-,-\n", "")])
+def test_the_chain_and_the_statistics_are_no_data_however_they_are_saved(top, end):
+    rows = "".join(f"{at // 20}{end},{at % 20}{end},{row[0]},{row[1]}\n" for at, row in enumerate(VALUES))
     assert values(top + rows, where="chain=1") == pytest.approx(VALUES[20:, 1:2])

@@ -84,8 +84,8 @@ def test_full_width_digits_and_a_minus_sign_at_the_end(cell):
 
 
 @pytest.mark.parametrize("other", ["O'NEIL", "O'Neil.", "O\u2019Neil"])
-def test_two_spellings_of_a_node_are_pointed_out_however_common_both_are(other):
-    edges = "t,source,target\n" + "".join(f"{t},O'Neil,Ann\n{t},Ann,{other}\n" for t in range(6))
+def test_a_nodes_name_that_is_once_spelled_otherwise_is_pointed_out(other):
+    edges = "t,source,target\n" + "".join(f"{t},O'Neil,Ann\n" for t in range(3)) + f"3,Ann,{other}\n"
     with pytest.warns(objspace.DataWarning, match="misspelling"):
         read(edges, kind="network")
 

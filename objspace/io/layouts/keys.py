@@ -14,7 +14,6 @@ from objspace.io.numbers import is_missing
 from objspace.io.table import Table
 
 RARE = 4  # how many times more often the usual spelling stands
-SHORTEST_WORD, MOST_WORDS = 2, 200  # among more, random identifiers differ only in case by chance
 _STRAIGHT = str.maketrans("\u2018\u2019\u201c\u201d\u2013\u2014", "''\"\"--")
 
 
@@ -53,16 +52,13 @@ def names(table: Table, columns: list[str]) -> tuple[Any, list[str]]:
 
 
 def misspelled(labels: list[Any], places: Any) -> str | None:
-    """A name that differs from a commoner one only in its case, the form of its letters, or a full stop.
-
-    Short ones, such as a and A, may well be two, unless one of them is rare.
-    """
+    """A rare name that differs from a common one only in its case, the form of its letters, or a full stop."""
     counts, usual = np.bincount(places.ravel(), minlength=len(labels)), dict[str, int]()
     for place in np.argsort(-counts, kind="stable").tolist():
         plain = unicodedata.normalize("NFKC", str(labels[place])).translate(_STRAIGHT).casefold().removesuffix(".")
         common = usual.setdefault(plain, place)
-        is_word = len(plain) >= SHORTEST_WORD and not re.search(r"\d", plain) and len(labels) <= MOST_WORDS
-        if common != place and (is_word or counts[common] >= RARE * counts[place]):
+        is_a_slip = counts[place] == 1 < counts[common] and len(plain) > 1
+        if common != place and (is_a_slip or counts[common] >= RARE * counts[place]):
             return (
                 f"{labels[place]!r}, which stands {counts[place]:,} time(s), looks like a misspelling of "
                 f"{labels[common]!r}, which stands {counts[common]:,} times"
