@@ -41,7 +41,9 @@ def about_what_is_left(judged: Judged, prepared: PreparedSeries) -> list[str]:
     )
     table = findings.features(names_of(features.labels, tested.sample, along_a_line))
     where = words.about_features(table, along_a_line, plan.level)[:1] if len(table) > 1 else []
-    where += words.about_episodes(findings.episodes(), None, "observation" if fit is None else "residual", plan.level)
+    item = "observation" if fit is None else "residual"
+    where += words.about_episodes(findings.episodes(), None, item, plan.level)
+    where += words.about_repeats(findings.repeats(), item, plan.level)
     strongest = max((each.strength for each in table if each.pvalue <= plan.level), default=0.0)
     return [*(where or judged.result._evidence(plan.level)), _importance(residuals, judged.candidate.left, strongest)]
 

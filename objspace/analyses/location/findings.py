@@ -51,7 +51,7 @@ class Findings:
             mixture=self._direction() if self.run.rejects else None,
             spells=tuple(spells),
             pvalue_without_episodes=self._pvalue_without(spells) if spells else None,
-            pairs=tuple(self._repeats() if self.run.rejects else []),
+            pairs=tuple(self.repeats() if self.run.rejects else []),
             strongest_values=self._over_time(by_strength(table, test.level)[:1]),
         )
 
@@ -138,8 +138,11 @@ class Findings:
                 break
         return run.pvalue
 
-    def _repeats(self) -> list[Span]:
+    def repeats(self) -> list[Span]:
+        """A test by another statistic than the focused one has kept no near pairs, so those are measured again."""
         terms, timeline = self.run.draws.terms, self._tested.sample.timeline
+        if not self._plan.uses_features:
+            terms = self._tested.measured(attrs.evolve(self._plan, statistic="focused"))[1]
         assert isinstance(terms, Views)
 
         def words(first: int, last: int) -> str:
