@@ -151,3 +151,17 @@ def test_an_outlier_stays_named_when_the_breaks_beside_it_are_rejected():
     diagnosis = objspace.diagnose(deaths.series, deaths.space, rng=2)
     assert diagnosis.closest.outliers == (1918,)
     assert not diagnosis.closest.breaks
+
+
+def test_repeats_pass_neither_for_a_memory_nor_for_independence():
+    series = objspace.simulate.repeats(200, np.random.default_rng(0), dim=6, count=6, noise=0.05)
+    diagnosis = objspace.diagnose(series, rng=1)
+    assert (diagnosis.closest, diagnosis.description) == (Model(), "dependence that no term describes")
+    assert "6 observations came back within 3 steps" in " ".join(diagnosis.summary().split())
+
+
+def test_repeats_are_named_in_what_a_description_leaves():
+    series = objspace.simulate.repeats(200, np.random.default_rng(0), dim=6, count=40, noise=0.05)
+    diagnosis = objspace.diagnose(series + 3 * (np.arange(200) >= 100)[:, None], rng=1)
+    assert diagnosis.closest.breaks
+    assert "residuals came back within 3 steps" in " ".join(diagnosis.summary().split())

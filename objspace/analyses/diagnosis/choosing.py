@@ -49,7 +49,8 @@ def choose(judge: Judge, periods: Sequence[Period] | None) -> Choice:
         if best and (rival := search.rival(RIVAL_WITHIN)):
             _test(judge, rival, tested)
         return Choice(tested, best, search.scored)
-    if first.bends:  # no term could repair that
+    # No term could repair a bend. And where only the focused test rejects, the omnibus would pass any repair.
+    if first.bends or tested[best].run.draws.plan.uses_features:
         return Choice(tested, best, search.scored)
     least, view = (first.predicted or 0) - MOST_LOST, Focused().terms.views[tested[best].result.evidence[0].view]
     repairs = list(_repairs(search, description, view))

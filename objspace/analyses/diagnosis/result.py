@@ -85,6 +85,8 @@ class Diagnosis(Result):
     def description(self) -> str:
         """The closest one, in plain words."""
         best = self.candidates[self.best]
+        if best.model is None and not best.fits:
+            return "dependence that no term describes"
         return best.words or best.name
 
     @property
@@ -194,6 +196,8 @@ class Diagnosis(Result):
             too_few = [f"With fewer than {SHORTEST_SEARCHED} observations, no other description was tried."]
             return headline, [f"{NO_PROOF}: weak dependence can go unnoticed.", *too_few * (self.n < SHORTEST_SEARCHED)]
         headline = "The series is dependent, but no trend, season, break, memory or volatility describes it."
+        if STATISTICS[self.before.statistic_name].uses_features:
+            headline = "The series is dependent, but only in part of the object or of the time."
         if self.n < SHORTEST_SEARCHED:
             headline = (
                 f"The series is dependent, but too short to describe: that takes {SHORTEST_SEARCHED} observations."
@@ -253,7 +257,7 @@ class Diagnosis(Result):
 
     def _title(self) -> str:
         grade = {"fits": "fits", "mostly": "removes most of the dependence", "misses": "is closest, but misses"}
-        words = self.description if self.after is None else self.description[0].upper() + self.description[1:]
+        words = "i.i.d." if self.after is None else self.description[0].upper() + self.description[1:]
         return f"{words}: this {grade[self.verdict]} ({self.before.space}, n = {self.n:,})"
 
     def plot(self, ax: Axes | None = None) -> Figure | Axes:
