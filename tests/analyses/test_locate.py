@@ -189,3 +189,9 @@ def test_labels_come_back_from_json(label):
 def test_several_spaces_are_refused():
     with pytest.raises(ValueError, match="one space"):
         objspace.locate(np.arange(20.0), ["vector:euclidean", "vector:manhattan"])
+
+
+def test_a_test_in_many_dimensions_advises_locate_and_locate_does_not(rng):
+    found = objspace.locate(memory(rng, 0.95, 100, n=50), **QUICK)
+    assert "locate gives each feature's own" in words(found.test)
+    assert "locate gives" not in words(found)

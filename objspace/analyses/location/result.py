@@ -11,6 +11,7 @@ from objspace._version import __version__
 from objspace.analyses.location import words
 from objspace.analyses.location.pictures import Weights, When, Where
 from objspace.analyses.location.records import Direction, Feature, Span, by_strength
+from objspace.analyses.serial.record import FLOOR
 from objspace.analyses.serial.result import TestResult
 from objspace.analyses.serial.verdict import verdict
 from objspace.analyses.shared.wording import dependence_text, next_step, resampling_text, series_text
@@ -96,7 +97,8 @@ class LocateResult(Result):
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return self.test.notes
+        """The test's, but for that on its strength, which is not shown here."""
+        return tuple(note for note in self.test.notes if note != FLOOR)
 
     def to_frame(self) -> DataFrame:
         """One row a feature, by label: its adjusted `pvalue`, `strength`, `kind`, `lag`, and any `leader`."""
