@@ -22,6 +22,8 @@ _AMOUNT = re.compile(
     r"(?P<open>\()?(?P<digits>[+-]?[.,]?\d(?:[\d.,']|\ (?=\d{3}))*(?:[eE][+-]?\d+)?)(?(open)\))"
     rf" ?(?P<after>(?:[^\W\d_]|[%°‰/{_SIGN}])(?:[^\s\d]|(?<![-\s])[23](?!\d)|(?<=[a-z^])-\d|\ (?=[^\s\d])){{0,15}})?"
 )
+# As ISO 8601 writes one, and as pandas prints it.
+DURATION = re.compile(r"-?P(?=.*\d)(?:\d+D)?(?:T(?:\d+H)?(?:\d+M)?(?:[\d.]+S)?)?|-?\d+ days? \+?\d+:\d\d:[\d.]+")
 _LONGEST_AMOUNT, _LONGEST_NUMBER = 60, 1000
 _GROUP = re.compile(
     r"(?:Y|Y_GE|ages? ?|aged |>=? ?)?(\d+) ?(?:\+|-|(?:[-/_]|to) ?\d+)?"

@@ -118,6 +118,7 @@ def test_iso_durations_are_the_time(orient):
     frame = FRAME.set_axis(pd.to_timedelta(np.arange(40), "min").rename("time"))
     series = read(frame[::-1].to_json(orient=orient, date_format="iso")).series
     assert (list(series.index), series.to_numpy()) == (list(range(0, 2400, 60)), pytest.approx(VALUES))
+    assert list(read(frame[::-1].to_csv()).series.index) == list(series.index)
 
 
 @pytest.mark.parametrize("comment", ["// exported today\n", "/* by [me]\n*/ ", "# a title\n\n", "```json\n"])

@@ -15,6 +15,7 @@ from objspace.errors import InvalidSeriesError
 from objspace.io.formats import source
 from objspace.io.formats.structure import is_time
 from objspace.io.formats.typed import Column, fields_of, typed_table
+from objspace.io.numbers import DURATION
 from objspace.io.options import NO_TIME, Options
 from objspace.io.table import Table, listing
 from objspace.series.names import TIME_NAME
@@ -25,7 +26,6 @@ _MEANT_AS_JSON = re.compile(r"""\s*(?:\[\s*)?\{\s*(?:"[^"\n]*"|'[^'\n]*')\s*:|\s
 _SPACE = re.compile(
     r"(?:\s+|(?://|```)[^\n]*|/\*.*?\*/)*+", re.DOTALL
 )  # with the comments that some writers put around values
-_DURATION = re.compile(r"-?P(?=.*\d)(?:\d+D)?(?:T(?:\d+H)?(?:\d+M)?(?:[\d.]+S)?)?")  # ISO 8601
 _HALF_A_CHARACTER = re.compile("[\ud800-\udfff]")
 MOST_NESTED = 32
 FEWEST_ROWS = 10
@@ -150,7 +150,7 @@ def _time_likeness(keys: Any) -> int:
     first = list(keys)[:50]
     if len(first) < 2:
         return 0
-    if all(is_time(key) or _DURATION.fullmatch(key) for key in first):
+    if all(is_time(key) or DURATION.fullmatch(key) for key in first):
         return 3
     if all(re.fullmatch(r"-?\d+(?:\.\d+)?", key) for key in first):
         return 2 if max(abs(float(key)) for key in first) > 1500 else 1
@@ -258,7 +258,7 @@ def _with_days(name: str, cells: pd.Series) -> pd.Series:
 
     It writes durations as ISO 8601 does.
     """
-    if all(isinstance(cell, str) and _DURATION.fullmatch(cell) for cell in cells):
+    if all(isinstance(cell, str) and DURATION.fullmatch(cell) for cell in cells):
         with suppress(ValueError):
             return pd.to_timedelta(cells)
     if not TIME_NAME.fullmatch(name) or not all(re.fullmatch(r"-?\d{1,14}", str(cell)) for cell in cells):

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from objspace._utils.types import Floats
+from objspace.io.numbers import DURATION
 from objspace.io.table import Table
 from objspace.io.time.columns import TimeColumns
 from objspace.io.time.counted import counted_months, fill_their_years
@@ -60,6 +61,12 @@ def times_of(table: Table, timing: TimeColumns, reading: Reading, notes: list[st
         times = _from_parts(table, timing.columns, parts, notes)
     elif table.is_whole(first):
         times = Times(pd.Index(table.frame[first]))
+    elif DURATION.fullmatch(table.cell(0, first)):
+        durations = pd.to_timedelta(table.text(first), errors="coerce")
+        if durations.hasnans:
+            raise table.fault(int(durations.isna().argmax()), first, "this is no duration like the others; correct it")
+        notes.append(f"The durations in {first!r} were read as seconds.")
+        times = Times(durations.total_seconds())
     elif not table.is_numeric(first) and (counted := counted_months(table.text(first))):
         times = _in_counted_years(*counted, notes)
     else:
