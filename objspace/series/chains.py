@@ -86,7 +86,7 @@ def chains_of(series: Any, chains: Any, burn_in: int = 0) -> Chains:
 def _without_statistics(given: Any, notes: list[str]) -> Any:
     """A table of polars or Arrow becomes a frame, if it is a sampler's."""
     if library_of(given) in ("polars", "pyarrow") and isinstance(table := container_of(given), Table):
-        names = () if table.columns is None else table.columns
+        names = [*table.keys, *(() if table.columns is None else table.columns)]
         given = table.data if samplers.chain_among(names) or samplers.statistics_among(names) else table.given
     if not hasattr(given, "iloc"):
         return given

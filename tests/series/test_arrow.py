@@ -49,3 +49,8 @@ def test_of_two_columns_of_dates_the_plainer_is_the_time():
     assert as_series(pl.DataFrame(pd.DataFrame(columns))).timeline.labels.name == "date"
     with pytest.raises(InvalidSeriesError, match="could be any of"):
         as_series(pa.table(list(columns.values()), ["sent", "paid", "x"]))
+
+
+def test_a_stream_is_kept_once_it_is_read():
+    source = as_series(pa.table({"x": CELLS[:, 0, 0]}).to_reader()).source
+    assert np.array_equal(as_series(source.given).container.values, CELLS[:, 0, :1])

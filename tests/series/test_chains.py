@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import polars as pl
+import pyarrow as pa
 import pytest
 import xarray as xr
 
@@ -23,6 +24,7 @@ LAYOUTS = {
     "R's posterior": TABLE.assign(**{".chain": CHAIN, ".iteration": DRAW, ".draw": range(90)}),
     "Stan's statistics": TABLE.assign(chain__=CHAIN, iter__=DRAW, lp__=DRAW, n_leapfrog__=63),
     "polars": pl.from_pandas(TABLE.assign(chain=CHAIN, draw=DRAW)),
+    "Arrow, with an index": pa.Table.from_pandas(TABLE.assign(chain=CHAIN, draw=DRAW).set_index(["chain", "draw"])),
     "a row for each entry": POSTERIOR.to_dataframe(),
     "the same without its index": POSTERIOR.to_dataframe().reset_index(),
     "a dict of parameters": {"mu": DRAWS[..., 0], "theta": DRAWS[..., 1:]},

@@ -29,6 +29,7 @@ class Table(Frame):
         import pandas as pd
 
         is_arrow = library_of(given) == "pyarrow"
+        given = given.read_all() if is_arrow and hasattr(given, "read_all") else given  # a stream is read only once
         table: Any = nw.from_native(arrow.with_plain_types(sys.modules["pyarrow"].table(given)) if is_arrow else given)
         if hasattr(table, "collect"):  # its query runs here, and never again
             table = table.collect()
