@@ -8,6 +8,8 @@ from scipy.stats import norm, rankdata
 
 import objspace
 from objspace import DataWarning, InvalidSeriesError, Model, effective_size
+from objspace.analyses.size.caveats import drifts
+from objspace.analyses.size.nystrom import BLOCKS, Placed
 from studies.effective_size import gaussian
 
 
@@ -91,8 +93,12 @@ def test_copies_and_walkers_that_take_turns_are_doubted(rng):
         effective_size(chains=sound(rng, count=24, width=2, phi=0.9).swapaxes(0, 1))
 
 
-def test_many_short_chains_are_sound(rng):
-    assert effective_size(chains=sound(rng, count=200, draws=25, width=1, phi=0.3)).doubt is None
+def test_many_chains_drift_only_together_though_their_tau_is_a_little_too_small(rng):
+    def placed(slope):
+        blocks = rng.normal(size=(1000, BLOCKS, 1)) + slope * np.arange(BLOCKS)[:, None]
+        return [Placed(each.mean(axis=0), each, each, None) for each in blocks]
+
+    assert (drifts(placed(0), spread=0.8), drifts(placed(0.03), spread=0.8)) == (False, True)
 
 
 def test_the_gap_keeps_the_nearest_neighbour_from_being_the_recent_past(rng):

@@ -101,7 +101,7 @@ def about_features(features: Sequence[OneFeature], n: int, several: bool) -> lis
 def worst_features(features: Sequence[OneFeature]) -> str:
     lines = [f"{each.name}: {_figures(each)}" for each in features[:MOST_NAMED]]
     if len(features) > MOST_NAMED:
-        lines.append(f'the worst of {len(features):,}, which to_frame("feature") lists')
+        lines.append(f'the worst of {len(features):,}, which to_frame("feature") and --json list')
     return "\n".join(lines)
 
 
