@@ -165,3 +165,10 @@ def test_repeats_are_named_in_what_a_description_leaves():
     diagnosis = objspace.diagnose(series + 3 * (np.arange(200) >= 100)[:, None], rng=1)
     assert diagnosis.closest.breaks
     assert "residuals came back within 3 steps" in " ".join(diagnosis.summary().split())
+
+
+def test_nonlinear_dependence_of_the_whole_is_neither_confined_nor_dismissed():
+    shocks = np.random.default_rng(2).normal(size=201)
+    summary = " ".join(objspace.diagnose(shocks[1:] + shocks[:-1] ** 2, rng=1).summary().split())
+    assert summary.startswith("The series is dependent, but no trend, season, break, memory or volatility")
+    assert "too small to matter for a linear forecast" in summary

@@ -55,11 +55,12 @@ def _importance(residuals: Floats, left: float, strongest: float) -> str:
     correlations = np.array([(centred[lag:] * centred[:-lag]).sum() for lag in lags]) / ((centred**2).sum() or 1)
     squares = max(0, (correlations**2).sum() - len(lags) / (n * effective_dimension(centred)))
     share = squares / (1 + squares)
-    gain = f"a linear forecast could remove {f'about {share:.0%}' if share >= 0.01 else 'under 1%'} of its variance"
+    removed = f"about {share:.0%}" if share >= 0.01 else "under 1%"
+    gain = f"a linear forecast could remove {removed} of its variance"
     if share >= WEAK:
         return f"It matters for forecasts and standard errors: {gain}."
     if strongest**2 >= 2 * WEAK:
         return f"It matters for that feature, whose past predicts {strongest**2:.0%} of it, but hardly for the whole."
     if left >= WEAK:
         return f"It can matter for intervals and risks, but little for a forecast of the mean: {gain}."
-    return f"It is too small to matter for most uses: {gain}."
+    return f"It is too small to matter for a linear forecast, which could remove {removed} of its variance."

@@ -193,10 +193,12 @@ class Diagnosis(Result):
     def _undescribed(self, best: Candidate) -> tuple[str, list[str]]:
         if best.fits:
             headline = f"No evidence against the simplest description, i.i.d., {self._at_level(best)}."
-            too_few = [f"With fewer than {SHORTEST_SEARCHED} observations, no other description was tried."]
-            return headline, [f"{NO_PROOF}: weak dependence can go unnoticed.", *too_few * (self.n < SHORTEST_SEARCHED)]
+            lines = [f"{NO_PROOF}: weak dependence can go unnoticed."]
+            if self.n < SHORTEST_SEARCHED:
+                lines.append(f"With fewer than {SHORTEST_SEARCHED} observations, no other description was tried.")
+            return headline, lines
         headline = "The series is dependent, but no trend, season, break, memory or volatility describes it."
-        if STATISTICS[self.before.statistic_name].uses_features:
+        if STATISTICS[self.before.statistic_name]().uses_features:
             headline = "The series is dependent, but only in part of the object or of the time."
         if self.n < SHORTEST_SEARCHED:
             headline = (
