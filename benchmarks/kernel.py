@@ -13,7 +13,7 @@ from objspace.engine.kernels import lagged
 from objspace.runtime.simd.processor import LANES
 
 ORDERS, SIDE = 32, 1000
-MATRICES_MOVED = 3.5  # the matrix is read twice, and the panels, which hold half of it, are written once and read twice
+MATRICES_MOVED = 2.5  # the matrix is read once, and the panels, which hold half of it, are written once and read twice
 
 
 def operations(n):
