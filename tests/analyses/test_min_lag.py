@@ -84,7 +84,7 @@ def test_a_season_that_the_shifts_share_is_warned_of(make, n, message, rng):
     with pytest.warns(objspace.DataWarning, match=message):
         assert message in objspace.test(series, **settings).notes[-1]
     with pytest.warns(objspace.DataWarning, match=message):
-        objspace.adcv(series, max_lag=5, **settings)
+        objspace.adcv(series, max_lag=2, **settings)
 
 
 def test_the_default_method_of_adcv_may_be_spelled_out(rng):

@@ -69,6 +69,6 @@ def _traced(tested: Tested) -> Floats | None:
 
 def _length(period: float, timeline: Timeline) -> str:
     has_gaps = timeline.slots is not None and timeline.slots[-1] >= timeline.n
-    length = f"{'about ' if period % 1 else ''}{round(period, 1):g} {'steps' if has_gaps else 'observations'}"
+    length = f"{round(period, 1):g} {'steps' if has_gaps else 'observations'}"
     span = calendar_span(period, timeline)
     return f"{length}, which is a {span}" if span else length
