@@ -62,7 +62,8 @@ def test_with_landmarks_no_whole_matrix_is_made(settings, rng):
     result = objspace.screen(many, gap, landmarks=16, rng=0, workers=1, **settings)
     assert list(result.to_frame()["adjusted_pvalue"] <= 0.05) == [False, True]
     assert len(pairs) < 600**2 / 5
-    assert result.summary().endswith("objspace.diagnose(series['AR'], space, landmarks=16)")
+    given = "given=model, " if "model" in settings else ""
+    assert result.summary().endswith(f"objspace.diagnose(series['AR'], space, {given}landmarks=16)")
 
 
 def test_the_command_describes_each_column_or_each_group(cli, shops, tmp_path):
