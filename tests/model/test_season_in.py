@@ -24,7 +24,7 @@ def with_gaps(rng):
 @pytest.mark.parametrize(("make", "period"), [(with_gaps, 7), (lambda rng: wave(12.4, rng), 12.4)])
 def test_every_analysis_names_the_same_season(make, period, rng):
     series = make(rng)
-    in_test = re.search(r"every (?:about )?([\d.]+)", objspace.test(series, rng=0).summary())[1]
+    in_test = re.search(r"every ([\d.]+)", objspace.test(series, rng=0).summary())[1]
     assert float(in_test) == pytest.approx(period, abs=0.05)
     assert objspace.effective_size(series).period == pytest.approx(period, abs=0.05)
     assert objspace.diagnose(series, rng=0).closest.period in ("week", pytest.approx(period, abs=0.05))
