@@ -172,3 +172,10 @@ def test_nonlinear_dependence_of_the_whole_is_neither_confined_nor_dismissed():
     summary = " ".join(objspace.diagnose(shocks[1:] + shocks[:-1] ** 2, rng=1).summary().split())
     assert summary.startswith("The series is dependent, but no trend, season, break, memory or volatility")
     assert "too small to matter for a linear forecast" in summary
+
+
+def test_what_only_the_focused_test_finds_is_described_and_checked_by_it():
+    temperatures = objspace.datasets.load("elnino")
+    diagnosis = objspace.diagnose(temperatures.series, temperatures.space, rng=1)
+    assert (diagnosis.closest.order, diagnosis.verdict) == (1, "fits")
+    assert diagnosis.before.statistic_name == diagnosis.after.statistic_name == "focused"

@@ -35,11 +35,14 @@ def choose(judge: Judge, periods: Sequence[Period] | None) -> Choice:
     if timeline.n < SHORTEST_SEARCHED or not values.any():
         return Choice(tested, _first_that_can_be_fitted(judge, iter([]), tested)[0])
     # A test against everything can miss what a model's own terms show plainly, above all in a short series.
+    is_confined = tested[0].run.draws.plan.uses_features
     passes = tested[0].candidate.fits and not judge.has_given
-    shown = clear_description(values, timeline, periods) if passes else None
+    shown = clear_description(values, timeline, periods) if passes or (is_confined and not judge.has_given) else None
     features = judge.prepared.features.values
     if passes and shown is None and not may_have_a_step(features):
         return Choice(tested)
+    if is_confined:  # the omnibus, which passed i.i.d., would pass any description
+        judge = judge.by_parts()
     plain = Search.of(values, timeline, periods, judge.given.terms)
     search = plain.with_changes(features, searching=periods is None)
     ranked = iter([shown]) if shown is not None and not search.description.kind else search.ranked()
@@ -49,8 +52,7 @@ def choose(judge: Judge, periods: Sequence[Period] | None) -> Choice:
         if best and (rival := search.rival(RIVAL_WITHIN)):
             _test(judge, rival, tested)
         return Choice(tested, best, search.scored)
-    # No term could repair a bend. And where only the focused test rejects, the omnibus would pass any repair.
-    if first.bends or tested[best].run.draws.plan.uses_features:
+    if first.bends or is_confined:  # no term could repair a bend, and a repair is a term of the whole object
         return Choice(tested, best, search.scored)
     least, view = (first.predicted or 0) - MOST_LOST, Focused().terms.views[tested[best].result.evidence[0].view]
     repairs = list(_repairs(search, description, view))

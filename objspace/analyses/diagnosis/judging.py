@@ -66,6 +66,10 @@ class Judge:
     def has_given(self) -> bool:
         return bool(self.given.design.terms)
 
+    def by_parts(self) -> "Judge":
+        """The same, with the focused test."""
+        return attrs.evolve(self, plan=attrs.evolve(self.plan, statistic="focused"))
+
     def terms_of(self, description: Description) -> dict[str, Any]:
         return self.given.arguments(description, self.prepared.coordinates.values.shape[1])
 
@@ -110,7 +114,8 @@ class Judge:
     def described(self, terms: dict[str, Any], fit: Fit) -> Judged:
         if len(fit.record.breaks) > len(changes_of(self.given.design).breaks):  # they reach the model as known ones
             fit = attrs.evolve(fit, record=attrs.evolve(fit.record, breaks_found=True, exact=False))
-        found = self._tested(ModelResiduals.of(self.prepared.sample, fit), terms)
+        measured = fit.with_features(self.prepared.features.values) if self.plan.uses_features else fit
+        found = self._tested(ModelResiduals.of(self.prepared.sample, measured), terms)
         candidate = attrs.evolve(found.candidate, words=in_plain_words(fit))
         if candidate.fits and (pvalue := bend_pvalue(fit) / SHARE_FOR_A_BEND) <= self.plan.level:
             candidate = attrs.evolve(candidate, pvalue=pvalue, fits=False, bends=True)
