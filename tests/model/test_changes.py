@@ -179,3 +179,11 @@ def test_what_only_the_focused_test_finds_is_described_and_checked_by_it():
     diagnosis = objspace.diagnose(temperatures.series, temperatures.space, rng=1)
     assert (diagnosis.closest.order, diagnosis.verdict) == (1, "fits")
     assert diagnosis.before.statistic_name == diagnosis.after.statistic_name == "focused"
+
+
+def test_a_step_in_one_feature_of_many_is_not_called_a_change_of_spread():
+    series = np.random.default_rng(0).normal(size=(200, 50))
+    series[100:, 3] += 1.2
+    summary = objspace.diagnose(series, rng=1).summary()
+    assert "in column 3" in summary
+    assert "spread" not in summary

@@ -277,7 +277,7 @@ def _above_bounds(result: TestResult) -> float:
 
 
 def _explains(best: Candidate) -> str:
-    if best.explained < 0.02 and set(best.terms) <= {"breaks", "volatility"}:
+    if set(best.terms) == {"volatility"}:
         return "It describes a spread that changes, and not where the observations lie."
     unseen = (
         "" if best.predicted is None else f", and predicts {share_text(best.predicted)} of it in unseen observations"
