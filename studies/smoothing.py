@@ -11,7 +11,7 @@ from objspace import simulate
 from studies import common
 
 SEED = 51877043  # it played no part in the design
-SETTINGS = {"n": 100, "replications": 500, "n_resamples": 99, "rng": SEED}
+SETTINGS = {"n": 100, "replications": 1000, "n_resamples": 99, "rng": SEED}
 AMOUNTS = (5, 11, 31)  # Fourier terms, or bins
 
 
