@@ -52,12 +52,10 @@ def agreement():
     return pd.DataFrame(columns).reset_index()
 
 
-def readings():
-    rates, printed = results("transport_readings"), results("paper")
-    table = rates.pivot_table("rejection_rate", "reading", "model", sort=False)
-    printed = printed.query("metric == 'w1' and statistic == 'cvm' and method == 'permutation'")
-    table.loc["**printed**"] = printed.set_index("model")["printed"]
-    return table.reset_index()
+def smoothing():
+    rates = results("smoothing").fillna({"space": "None"})
+    table = rates.pivot_table("rejection_rate", "model", "space", sort=False).rename_axis("Series")
+    return table.drop(["1 wave, no noise", "Samples of 20, independent"]).reset_index()
 
 
 def competitors():
@@ -123,7 +121,7 @@ def _speeds(pattern, *sections):
 
 
 def speed_of_tests():
-    pattern = "the definition|Permutation.*two|n = 200: .* / (?:CvM|adaptive)|after (?:an|memory)|One refit|"
+    pattern = "the definition|Permutation.*two|matrix product|n = 200: .* / (?:CvM|adaptive)|after (?:an|memory)|One refit|"
     pattern += "diagnose|screen|n = 20,000:"
     return _speeds(pattern, "resampling", "models", "analyses", "scale")
 
@@ -187,6 +185,7 @@ def real_series():
 
 def effective_size():
     table = results("effective_size").round({"tau": 2}).astype({"tau": str})
+    table = table[~table.iloc[:, 0].str.contains(r"(?:d\.|0\.5), d = 10")]
     return table.set_axis(["Series", "True tau", "Median / true", "Covered", "Doubted"], axis=1)
 
 
