@@ -41,10 +41,8 @@ def markdown(table):
 
 def agreement():
     rates = results("paper")
-    rates["Models"] = rates["table"].mask(rates["model"].str.match(TRANSPORT), "ATM(1) and ATM(4)")
-    rates["Models"] = rates["Models"].replace("distribution", "ATM(0)")
-    rest = rates[~rates["model"].str.match(TRANSPORT)].assign(Models="**all but ATM(1) and ATM(4)**")
-    groups = pd.concat([rates, rest]).groupby("Models", sort=False)["z"]
+    rates["Models"] = rates["model"].str.match(TRANSPORT).map({True: "ATM(1) and ATM(4)", False: "All others"})
+    groups = rates.groupby("Models")["z"]
     columns = {
         "Rates": groups.size(),
         "Within 3 standard errors": groups.agg(lambda z: (z.abs() <= 3).sum()).astype(int),
@@ -122,12 +120,12 @@ def _speeds(pattern, *sections):
 
 def speed_of_tests():
     pattern = "the definition|Permutation.*two|matrix product|n = 200: .* / (?:CvM|adaptive)|after (?:an|memory)|One refit|"
-    pattern += "diagnose|screen|n = 20,000:"
+    pattern += "nothing fits|screen|n = 20,000:"
     return _speeds(pattern, "resampling", "models", "analyses", "scale")
 
 
 def speed_of_the_kernel():
-    return _speeds("", "kernel")
+    return _speeds("1,000", "kernel")
 
 
 def speed_on_a_cluster():
@@ -135,7 +133,7 @@ def speed_on_a_cluster():
 
 
 def speed_of_starting():
-    return _speeds("import pandas|compiles", "commands")
+    return _speeds("file / import|script|compiles", "commands")
 
 
 def speed_with_landmarks():
@@ -191,6 +189,7 @@ def effective_size():
 
 def chains():
     table = results("chains").astype(dict.fromkeys(["size", "bulk", "tail"], int))
+    table = table[~table.iloc[:, 0].isin(["one shifted by 1", "one twice as wide"])]  # both tests find these
     return table.set_axis(["Chains", "Doubted", "R-hat > 1.01", "Our size", "Bulk", "Tail"], axis=1)
 
 
