@@ -119,7 +119,9 @@ def _speeds(pattern, *sections):
 
 
 def speed_of_tests():
-    pattern = "the definition|Permutation.*two|matrix product|n = 200: .* / (?:CvM|adaptive)|after (?:an|memory)|One refit|"
+    pattern = (
+        "the definition|Permutation.*two|matrix product|n = 200: .* / (?:CvM|adaptive)|after (?:an|memory)|One refit|"
+    )
     pattern += "nothing fits|screen|n = 20,000:"
     return _speeds(pattern, "resampling", "models", "analyses", "scale")
 
