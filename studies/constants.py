@@ -3,6 +3,7 @@
 import importlib
 import pkgutil
 from contextlib import ExitStack
+from functools import partial
 from unittest import mock
 
 import joblib
@@ -22,16 +23,25 @@ from studies.locate_cases import steady
 
 SEED, FACTOR = 61180427, 1.5
 MODULES = [importlib.import_module(f"{search.__name__}.{each.name}") for each in pkgutil.iter_modules(search.__path__)]
-MODELS = [
+
+
+def quarterly(name, rng):
+    values = macrodata.load_pandas().data[name].to_numpy()[:N]
+    return np.log(values) if values.min() > 100 else values
+
+
+SIMULATED = [
     *(make for name, (make, _) in CASES.items() if name not in ("i.i.d., d = 3", "a step in 1 of 20 features")),
     lambda rng: LATER_KINDS["seasons of 7 and 30.4"][0](rng.normal(size=(N, 1))),
     lambda rng: steady(N, rng, 1, 0.4)[:, 0] + np.sin(2 * np.pi * TIME / 25),
     lambda rng: rng.normal(size=N) + 3 * (TIME // 35 % 2),
+]
+REAL = [
     lambda rng: datasets.load("elnino").series.to_numpy()[:17].ravel()[:N],
     lambda rng: sunspots.load_pandas().data["SUNACTIVITY"].to_numpy()[:N],
-    lambda rng: np.log(macrodata.load_pandas().data["realgdp"].to_numpy()[:N]),
-    lambda rng: macrodata.load_pandas().data["infl"].to_numpy()[:N],
+    *(partial(quarterly, name) for name in ("realgdp", "realinv", "realgovt", "m1", "tbilrate", "unemp", "infl")),
 ]
+MODELS = 3 * SIMULATED + REAL
 
 
 def constants():
