@@ -50,3 +50,17 @@ with serial_blas():
     print({pool["num_threads"] for pool in threadpoolctl.threadpool_info() if pool["user_api"] == "blas"})
 """
     assert python("import numpy" + code, OPENBLAS_NUM_THREADS=2).stdout == "False\n{1}\n"
+
+
+def test_the_features_of_the_focused_test_are_whitened_with_blas_serial():
+    code = """
+import numpy as np, objspace, threadpoolctl
+seen, eigh = set(), np.linalg.eigh
+def watched(matrix):
+    seen.update(pool["num_threads"] for pool in threadpoolctl.threadpool_info() if pool["user_api"] == "blas")
+    return eigh(matrix)
+np.linalg.eigh = watched
+objspace.test(np.random.default_rng(0).normal(size=(40, 5)), statistic="focused", rng=0, workers=1)
+print(seen)
+"""
+    assert python(code, OPENBLAS_NUM_THREADS=2).stdout == "{1}\n"

@@ -10,6 +10,7 @@ from objspace._utils.components import leading_components
 from objspace._utils.types import Floats, Ints, Singles
 from objspace.engine.kernels.features import autocorrelations
 from objspace.engine.xi import FeatureValues
+from objspace.runtime.blas import serial_blas
 
 FARTHEST = 4.0  # standard deviations, at which a value is cut short
 NORMAL_THIRD_MOMENT = 1.6  # of the absolute value
@@ -54,6 +55,7 @@ class FeatureScores:
     partial: Scores
 
     @classmethod
+    @serial_blas()
     def of(cls, features: FeatureValues) -> Self:
         rows, levels = np.ascontiguousarray(features.values.T), levels_of(features)
         linear = winsorised(rows)
