@@ -18,6 +18,7 @@ from objspace.engine.shifts.null import above_median, in_blocks
 from objspace.engine.shifts.products import Circle
 from objspace.engine.views.covariance import Linear
 from objspace.engine.views.transforms import Transforms
+from objspace.runtime.blas import serial_blas
 from objspace.runtime.parallel import Workers
 
 TAIL = 0.1
@@ -91,6 +92,7 @@ def leads_of(
     )
 
 
+@serial_blas()
 def _shared_memory(first: Transforms, second: Transforms) -> float:
     """By Bartlett's formula, from each one's distance correlation with itself, which is about a square."""
     n = first.n

@@ -72,6 +72,7 @@ class Fit:
         measure = attrs.evolve(self.refitter.measure, checked=checked)
         return attrs.evolve(self, refitter=attrs.evolve(self.refitter, measure=measure))
 
+    @serial_blas()
     def with_features(self, features: Floats) -> "Fit":
         """The same, whose residuals and refits also have these features of the series."""
         found, measure = (

@@ -8,6 +8,7 @@ import numpy as np
 from objspace._utils.types import Floats, Marks
 from objspace.engine.xi import FeatureValues
 from objspace.model import ties
+from objspace.runtime.blas import serial_blas
 
 ROUNDING = 1e-8  # of a feature's spread
 
@@ -34,6 +35,7 @@ class ResidualFeatures:
         """The same for residuals that were turned to these axes."""
         return self if axes is None else attrs.evolve(self, weights=axes.T @ self.weights)
 
+    @serial_blas()
     def __call__(self, residuals: Floats) -> FeatureValues:
         values = residuals @ self.weights
         values[:, self.unranked] += self.jitter[: len(values)]

@@ -15,6 +15,7 @@ from objspace.model.terms.season import Season
 from objspace.model.terms.trend import Trend
 from objspace.plot.tracing import MOST_COORDINATES, trace_of_values
 from objspace.results.trace import Trace
+from objspace.runtime.blas import serial_blas
 from objspace.space.measuring.coordinates import Coordinates
 from objspace.space.measuring.distances import Sample
 from objspace.space.measuring.inverse_map import NoInverseMapError, objects_at
@@ -83,6 +84,7 @@ class Parts:
         return "Parts(fitted, trend, seasons, coefficients, volatility)"
 
 
+@serial_blas()
 def residuals_of(sample: Sample, fit: Fit) -> Any:
     """In the space's own coordinates. A column keeps the series' name for it only if it is in that column's units."""
     are_standardised, coordinates = fit.estimation.volatility is not None, fit.coordinates

@@ -7,6 +7,7 @@ import attrs
 import numpy as np
 
 from objspace._utils.types import Floats
+from objspace.runtime.blas import serial_blas
 from objspace.runtime.compiling import compiled_sums
 from objspace.runtime.simd.flow import elements, loop, when
 from objspace.runtime.simd.kernel import kernel
@@ -45,6 +46,7 @@ class Points:
         return band
 
 
+@serial_blas()
 def centred_distances(rows: Floats, scale: float) -> Floats:
     """`scale` times the distances between rows that have no offset, and whose entries are at most about 1."""
     n, dimension = rows.shape
