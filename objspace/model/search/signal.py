@@ -64,6 +64,7 @@ class Signal:
     extra: float = 0.0
     robust: bool = True
     _met: dict[tuple[Changes, Past], Fitted] = attrs.field(factory=dict, init=False)
+    _histories: dict[Past, History] = attrs.field(factory=dict, init=False)
 
     @classmethod
     def of(
@@ -94,26 +95,36 @@ class Signal:
 
     def _fitted(self, changes: Changes, past: Past) -> Fitted:
         n = len(self.values)
-        steps = np.arange(n)[:, None] >= np.array(changes.breaks)
+        steps = np.arange(n) >= np.array(changes.breaks)[:, None]
         powers = np.polynomial.legendre.legvander(2 * self.axis - 1, changes.trend)
-        table = np.column_stack([self.values, steps, hinges(self.axis, changes.kinks), powers, self.fixed])
-        lagged, weights = _lagged(table, past), self.weights
-        coefficients = _regressed(table[:, 1:], self.values, weights)
-        errors = table @ (left := np.append(1, -coefficients))
+        table = np.vstack([self.values, steps, hinges(self.axis, changes.kinks).T, powers.T, self.fixed.T])
+        lagged, weights = self._lagged(table, past), self.weights
+        left = np.append(1, -_regressed(table[1:], self.values, weights))
+        errors = left @ table
         for _ in range(ROUNDS if past.predictors or self.robust else 0):
             filtered = table
             if past.predictors:
-                carried = _regressed(np.column_stack([each @ left for each in lagged]), table @ left, weights)
-                filtered = table - sum(weight * each for weight, each in zip(carried, lagged, strict=True))
-            left = np.append(1, -_regressed(filtered[:, 1:], filtered[:, 0], weights))
-            errors = filtered @ left
+                carried = _regressed(left @ lagged, left @ table, weights)
+                filtered = table - np.tensordot(carried, lagged, 1)
+            left = np.append(1, -_regressed(filtered[1:], filtered[0], weights))
+            errors = left @ filtered
             weights = self.weights * self._student_weights(errors * self.weights)
         cost = misfit(errors * self.weights, degrees=DEGREES[1:] if self.robust else DEGREES[-1:]) + self._penalty(
             changes, past
         )
-        if OBSERVATIONS_A_TERM * (table.shape[1] - 1 + len(lagged)) > n + 1:
+        if OBSERVATIONS_A_TERM * (len(table) - 1 + len(lagged)) > n + 1:
             cost = math.inf
-        return Fitted(cost, changes, past, -left[1 : 1 + len(changes.breaks)], table @ left, errors)
+        return Fitted(cost, changes, past, -left[1 : 1 + len(changes.breaks)], left @ table, errors)
+
+    def _lagged(self, table: Floats, past: Past) -> Floats:
+        """Each predictor of every row. The first observation stands for those before it."""
+        if not past.predictors:
+            return np.empty((0, *table.shape))
+        before = max(each.farthest for each in past.predictors)
+        padded = np.pad(table, [(0, 0), (before, 0)], mode="edge")
+        if past not in self._histories:
+            self._histories[past] = History.of(past.predictors, np.arange(padded.shape[1]))
+        return np.stack(self._histories[past].regressors(padded[..., None]))[..., 0]
 
     def _student_weights(self, errors: Floats) -> Floats:
         sizes = np.sort(np.abs(errors))
@@ -136,18 +147,9 @@ class Signal:
         )
 
 
-def _lagged(table: Floats, past: Past) -> list[Floats]:
-    """Each predictor of every column. The first row stands for those before it."""
-    if not past.predictors:
-        return []
-    before = max(each.farthest for each in past.predictors)
-    padded = np.vstack([np.repeat(table[:1], before, axis=0), table])
-    return History.of(past.predictors, np.arange(len(padded))).regressors(padded)
-
-
-def _regressed(columns: Floats, values: Floats, weights: Floats) -> Floats:
-    """With a slight ridge, for columns that repeat each other."""
-    weighted = columns * weights[:, None]
-    products = weighted.T @ weighted
+def _regressed(rows: Floats, values: Floats, weights: Floats) -> Floats:
+    """One row a regressor. A slight ridge allows those that repeat each other."""
+    weighted = rows * weights
+    products = weighted @ weighted.T
     products += np.diag(1e-10 * products.diagonal() + 1e-14)
-    return np.asarray(np.linalg.solve(products, weighted.T @ (values * weights)))
+    return np.asarray(np.linalg.solve(products, weighted @ (values * weights)))
