@@ -119,9 +119,7 @@ def _speeds(pattern, *sections):
 
 
 def speed_of_tests():
-    pattern = (
-        "the definition|Permutation.*two|matrix product|n = 200: .* / (?:CvM|adaptive)|after (?:an|memory)|One refit|"
-    )
+    pattern = "the definition|Permutation.*two|matrix product|n = 200: .* / (?:CvM|adaptive)|after (?:an|memory)|"
     pattern += "nothing fits|screen|n = 20,000:"
     return _speeds(pattern, "resampling", "models", "analyses", "scale")
 
@@ -135,7 +133,7 @@ def speed_on_a_cluster():
 
 
 def speed_of_starting():
-    return _speeds("file / import|script|compiles", "commands")
+    return _speeds("file / import|from a script|first command", "commands")
 
 
 def speed_with_landmarks():
@@ -143,7 +141,7 @@ def speed_with_landmarks():
 
 
 def speed_of_input():
-    return _speeds("log-euclidean|affine|samples.*W2|8,000 rows:|matrix:|long:", "spaces", "commands")
+    return _speeds("log-euclidean|affine|unequal.*W2|8,000 rows:|matrix:", "spaces", "commands")
 
 
 def model_power():
