@@ -4,7 +4,7 @@ import importlib
 import os
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from types import SimpleNamespace
 
 import dask.array as da
@@ -140,8 +140,8 @@ def test_a_plain_distance_is_never_called_from_two_threads_of_a_worker(tmp_path)
         assert np.array_equal(objspace.distances(range(16), gap), objspace.distances(range(16)))
 
 
-def watched(log, doomed=None):
-    """Euclidean distance, which notes each part that it is given, and kills the process `doomed` at its second."""
+def watched(log, workers):
+    """Euclidean distance, which notes each part that it is given, and kills the first of `workers` to get a second."""
 
     class Watched:
         name, strong_negative_type = "watched", True
@@ -149,8 +149,10 @@ def watched(log, doomed=None):
         def validate(self, series):
             with log.open("a") as file:
                 print(os.getpid(), len(series), file=file)
-            if os.getpid() == doomed and log.read_text().split()[::2].count(str(doomed)) == 2:
-                os._exit(1)
+            if os.getpid() in workers and log.read_text().split()[::2].count(str(os.getpid())) == 2:
+                with suppress(FileExistsError):
+                    log.with_name("lost").symlink_to(str(os.getpid()))
+                    os._exit(1)
             return series
 
         def distance(self, a, b):
@@ -167,10 +169,10 @@ def test_workers_get_only_chunks_and_one_may_be_lost(lazy, tmp_path, rng):
     series, log = rng.normal(size=(100_000, 2)), tmp_path / "parts"
     options = {"landmarks": 16, "n_resamples": 19, "rng": 1}
     with cluster() as client, joblib.parallel_config(backend="threading" if lazy else "dask"):
-        space = watched(log, doomed := min(client.run(os.getpid).values()))
+        space = watched(log, set(client.run(os.getpid).values()))
         remote = objspace.test(da.from_array(series, chunks=7000) if lazy else series, space, **options)
     processes, lengths = np.loadtxt(log, dtype=int).T
-    assert (processes == doomed).sum() == 2
+    assert (processes == int(log.with_name("lost").readlink().name)).sum() == 2
     assert lengths[processes == os.getpid()].max() < 1000 < lengths.max() < 9000
     assert np.array_equal(remote.adcv, objspace.test(series, workers=1, **options).adcv)
 
