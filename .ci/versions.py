@@ -12,7 +12,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
-UV = [sys.executable, "-m", "uv", "--quiet", "--native-tls"]
+UV = [sys.executable, "-m", "uv", "--quiet", "--system-certs"]
 VERSIONS = "import numpy, pandas, sys; print(sys.version.split()[0], numpy.__version__, pandas.__version__)"
 FOR_TESTS = ["pytest", "networkx", "polars"]
 QUICK = [
